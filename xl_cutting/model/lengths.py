@@ -1,0 +1,82 @@
+"""Exact numbers, and the units of length."""
+
+import math
+import numbers
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from xl_cutting.model.errors import InputError
+
+# Whole values are kept as int, which is many times faster. Divide with Fraction(a, b), never with a / b.
+Exact: TypeAlias = int | Fraction
+Number: TypeAlias = int | float | Fraction | Decimal
+
+MILLIMETRES: dict[str, Exact] = {
+    "mm": 1,
+    "cm": 10,
+    "m": 1000,
+    "in": Fraction(127, 5),
+    "ft": Fraction(1524, 5),
+}
+LARGEST = 10**15  # a spreadsheet's cell holds no more digits
+
+_NOISE = 2e-13  # relative: what a few sums and differences of doubles leave behind
+_DIGITS = 10  # significant digits of a decimal that someone meant
+_DENOMINATOR = 5000  # covers thirds and sevenths, and millimetres in inches or feet
+
+
+def tidy(value: Exact) -> Exact:
+    """The same number, as an int if it is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def exact(value: object, what: str = "value", rounding: Callable[[Fraction], int] = math.ceil) -> Exact:
+    """The number that `value` stands for, without the noise of binary floating point.
+
+    A float that is neither a short decimal nor a simple fraction is rounded to ten digits. Round
+    whatever takes room on a bar up, and the bar itself down, so that no bar is ever overfilled.
+    """
+    if type(value) is int and abs(value) < LARGEST:
+        return value
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise InputError(f"the {what} {value!r} is not a number.")
+    if isinstance(value, float | Decimal) and not Decimal(value).is_finite():
+        raise InputError(f"the {what} {value} is not a number.")
+    if not -LARGEST < value < LARGEST:  # type: ignore[operator]
+        raise InputError(f"the {what} is too large: use a number below {LARGEST:,}.")
+    if isinstance(value, numbers.Rational):
+        return tidy(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Decimal):
+        return tidy(Fraction(value))
+    # str gives a NumPy float32 its own shortest digits, where float() would add noise.
+    return tidy(_without_noise(float(str(value)), rounding))
+
+
+def _without_noise(value: float, rounding: Callable[[Fraction], int]) -> Fraction:
+    if value.is_integer():
+        return Fraction(value)
+    short = f"{value:.{_DIGITS}g}"
+    if math.isclose(float(short), value, rel_tol=_NOISE):
+        return Fraction(short)
+    simple = Fraction(value).limit_denominator(_DENOMINATOR)
+    if math.isclose(simple, value, rel_tol=1e-14):
+        return simple
+    step = Fraction(10) ** (math.floor(math.log10(abs(value))) + 1 - _DIGITS)
+    return rounding(Fraction(value) / step) * step
+
+
+def plain(value: Exact) -> int | float:
+    """The number as JSON and spreadsheet cells hold it."""
+    return value.numerator if value.denominator == 1 else float(value)
+
+
+def convert(length: Exact, unit: str, into: str) -> Exact:
+    return length if unit == into else tidy(Fraction(length * MILLIMETRES[unit], MILLIMETRES[into]))
+
+
+def show(length: Exact, unit: str | None = None) -> str:
+    """The length as a message gives it: "1512.2 mm"."""
+    digits = str(length) if length.denominator == 1 else f"{float(length):.{_DIGITS}g}"
+    return f"{digits} {unit}" if unit else digits

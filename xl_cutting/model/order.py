@@ -1,0 +1,85 @@
+"""A whole list, as it was understood: many materials, their stock, and where it all came from."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+
+from xl_cutting.model.errors import InputError, Place, Problem
+from xl_cutting.model.job import Job, Piece, Settings, Stock
+from xl_cutting.model.lengths import show
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One fact about how the input was understood: ("Length", 'column B, "Long.", in mm')."""
+
+    what: str
+    how: str
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A row of the input that holds no piece or no stock."""
+
+    place: Place
+    reason: str
+
+
+@dataclass(frozen=True)
+class Order:
+    """All lengths are in `unit`."""
+
+    source: str
+    pieces: tuple[Piece, ...]
+    stock: tuple[Stock, ...]
+    settings: Settings = field(default_factory=Settings)
+    unit: str | None = None
+    fractions: bool = False  # the list was written in feet, inches and fractions
+    readings: tuple[Reading, ...] = ()
+    skipped: tuple[Skipped, ...] = ()
+
+
+def material_key(name: str) -> str:
+    """What two spellings of one material share.
+
+    Case and spaces do not count, but for a space between digits: 1 1/2 is not 11/2.
+    """
+    words = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"(?<!\d) | (?!\d)", "", words)
+
+
+def split_by_material(order: Order) -> tuple[Job, ...]:
+    """A job for each material, in the order of the list. Its stock rows are the order's own objects."""
+    keys = {name: material_key(name) for name in {piece.material for piece in order.pieces}}
+    pieces: dict[str, list[Piece]] = {}
+    for piece in order.pieces:
+        if piece.quantity:
+            pieces.setdefault(keys[piece.material], []).append(piece)
+    stock: dict[str, list[Stock]] = {}
+    for row in order.stock:
+        stock.setdefault(material_key(row.material), []).append(row)
+    common = stock.pop("", [])
+    served = {key for key in pieces if all(row.offcut for row in stock.get(key, []))}
+
+    problems = [_ambiguous_count(row, order) for row in common if row.count and len(served) > 1]
+    jobs = []
+    for key, group in pieces.items():
+        rows = stock.get(key, []) + (common if key in served else [])
+        name = " ".join(group[0].material.split())
+        try:
+            jobs.append(Job(tuple(group), tuple(rows), order.settings, name, order.unit))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*dict.fromkeys(Problem(p.message, p.place or Place(order.source)) for p in problems))
+    return tuple(jobs)
+
+
+def _ambiguous_count(row: Stock, order: Order) -> Problem:
+    length = show(row.length, order.unit)
+    what = f"the offcut of {length}" if row.offcut else f"the count of {row.count} bars of {length}"
+    return Problem(
+        f"{what} has no material, and several materials could use it. "
+        f"Name its material{'' if row.offcut else ', or leave the count empty'}.",
+        row.place,
+    )

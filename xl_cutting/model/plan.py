@@ -1,0 +1,185 @@
+"""The answer to a job: patterns, what they take from stock, and how good they are known to be."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from xl_cutting.model.job import Job, Stock
+from xl_cutting.model.lengths import Exact, plain, show, tidy
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """One way to cut a bar, repeated `count` times. The pieces are in cutting order, longest first."""
+
+    stock: Exact
+    offcut: bool
+    count: int
+    pieces: tuple[Exact, ...]
+    residue: Exact
+    reusable: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "stock": plain(self.stock),
+            "offcut": self.offcut,
+            "count": self.count,
+            "pieces": [plain(length) for length in self.pieces],
+            "residue": plain(self.residue),
+            "reusable": self.reusable,
+        }
+
+
+@dataclass(frozen=True)
+class Uncut:
+    """Pieces that the plan does not cut. The reason reads on from "not cut: "."""
+
+    length: Exact
+    quantity: int
+    reason: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"length": plain(self.length), "quantity": self.quantity, "reason": self.reason}
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """More bars of one length, which would cut the pieces that the stock ran out for."""
+
+    stock: Exact
+    bars: int
+
+
+@dataclass(frozen=True)
+class ViabilityTest:
+    """Equations 7 to 10: the fullest bar that holds `length`, as a count for each tested length."""
+
+    length: Exact
+    counts: tuple[int, ...]
+    residue: Exact
+
+
+@dataclass(frozen=True)
+class PaperRule:
+    """What the paper's rule says of a job. There is a test for each length that fits, longest first."""
+
+    tests: tuple[ViabilityTest, ...]
+    equation_6: Fraction  # before rounding up; each piece and the bar are padded by one kerf
+    bars: int  # equation 6 rounded up, plus one if a test fails
+
+    @property
+    def viable(self) -> bool:
+        return all(test.residue == 0 for test in self.tests)
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """The plan of one material. Lengths and costs are exact: int or Fraction."""
+
+    job: Job
+    patterns: tuple[Pattern, ...]  # offcuts first; on each stock length, the longest residue last
+    taken: tuple[int, ...]  # the bars taken from each row of job.stock
+    uncut: tuple[Uncut, ...]
+    length_bound: Exact  # no plan cuts more length
+    cost_bound: Exact  # no plan that cuts as much costs less
+    residue_bound: Exact  # no plan of this cost, on the same offcuts, has a longer residue
+    shortfall: tuple[Shortfall, ...] = ()
+    paper: PaperRule | None = None
+
+    @property
+    def material(self) -> str:
+        return self.job.material
+
+    @property
+    def bars(self) -> int:
+        """All bars that are cut, offcuts included."""
+        return sum(self.taken)
+
+    @property
+    def stock_taken(self) -> list[tuple[Stock, int]]:
+        """The stock rows that the plan cuts from, each with its number of bars."""
+        return [(row, bars) for row, bars in zip(self.job.stock, self.taken, strict=True) if bars]
+
+    @property
+    def bars_to_buy(self) -> int:
+        return sum(bars for row, bars in self.stock_taken if not row.offcut)
+
+    @property
+    def cost(self) -> Exact:
+        return tidy(sum(row.bar_cost * bars for row, bars in self.stock_taken))
+
+    @property
+    def longest_residue(self) -> Exact:
+        return max((pattern.residue for pattern in self.patterns), default=0)
+
+    @cached_property
+    def length_cut(self) -> Exact:
+        return tidy(sum(sum(pattern.pieces) * pattern.count for pattern in self.patterns))
+
+    @property
+    def length_taken(self) -> Exact:
+        return tidy(sum(pattern.stock * pattern.count for pattern in self.patterns))
+
+    @property
+    def leftover_length(self) -> Exact:
+        return tidy(sum(p.residue * p.count for p in self.patterns if p.reusable))
+
+    @property
+    def scrap_length(self) -> Exact:
+        return tidy(sum(p.residue * p.count for p in self.patterns if not p.reusable))
+
+    @property
+    def cost_proven(self) -> bool:
+        return self.cost == self.cost_bound and self.length_cut == self.length_bound
+
+    @property
+    def residue_proven(self) -> bool:
+        return self.cost_proven and self.longest_residue == self.residue_bound
+
+    def to_dict(self) -> dict[str, Any]:
+        """One entry of "materials" in the command line's JSON."""
+        return {
+            "material": self.material,
+            "bars": self.bars,
+            "cost": plain(self.cost),
+            "longest_residue": plain(self.longest_residue),
+            "bounds": {"cost": plain(self.cost_bound), "longest_residue": plain(self.residue_bound)},
+            "proven": {"cost": self.cost_proven, "longest_residue": self.residue_proven},
+            "patterns": [pattern.to_dict() for pattern in self.patterns],
+            "uncut": [pieces.to_dict() for pieces in self.uncut],
+            "shortfall": [{"stock": plain(more.stock), "bars": more.bars} for more in self.shortfall],
+        }
+
+    def patterns_frame(self) -> "pd.DataFrame":
+        """A row for each pattern, numbered from 1, and a column for each length."""
+        lengths = sorted(self.job.demand)
+        rows = [
+            [plain(p.stock), p.offcut, *map(p.pieces.count, lengths), p.count, plain(p.residue), p.reusable]
+            for p in self.patterns
+        ]
+        return _frame(rows, ["stock", "offcut", *map(plain, lengths), "count", "residue", "reusable"])
+
+    def residues_frame(self) -> "pd.DataFrame":
+        """A row for each pattern that leaves a residue, longest first."""
+        rows = [[plain(p.residue), p.count, p.reusable] for p in self.patterns]
+        frame = _frame(rows, ["residue", "count", "reusable"])
+        return frame[frame["residue"] > 0].sort_values("residue", ascending=False, kind="stable")
+
+    def __repr__(self) -> str:
+        uncut = sum(pieces.quantity for pieces in self.uncut)
+        return (
+            f"<Plan{self.job.of_material}: bars {self.bars}, setups {len(self.patterns)}, "
+            f"cost {show(self.cost)}{' (proven)' * self.cost_proven}, longest residue "
+            f"{show(self.longest_residue, self.job.unit)}{' (proven)' * self.residue_proven}"
+            f"{f', pieces uncut {uncut}' if uncut else ''}>"
+        )
+
+
+def _frame(rows: list[Any], columns: list[Any]) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(rows, columns=columns, index=pd.RangeIndex(1, len(rows) + 1, name="pattern"))
