@@ -3,10 +3,13 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
 
 from xl_cutting.model.errors import InputError, Place, Problem
 from xl_cutting.model.job import Job, Piece, Settings, Stock
 from xl_cutting.model.lengths import show
+
+Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Order:
     stock: tuple[Stock, ...]
     settings: Settings = field(default_factory=Settings)
     unit: str | None = None
-    fractions: bool = False  # the list was written in feet, inches and fractions
+    notation: Notation = "decimal"  # how the list writes its lengths
     readings: tuple[Reading, ...] = ()
     skipped: tuple[Skipped, ...] = ()
 

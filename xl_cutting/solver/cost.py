@@ -1,0 +1,93 @@
+"""Step 2: the least cost, and its bound."""
+
+import math
+from dataclasses import dataclass, replace
+
+from xl_cutting.solver.bounds import fewest_bars
+from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.dive import Partial, plunge
+from xl_cutting.solver.first_plan import completed, greedy_draft
+from xl_cutting.solver.fit import Fitter
+from xl_cutting.solver.furthest import PATIENT, furthest
+from xl_cutting.solver.greedy import tightest
+from xl_cutting.solver.purchase import Purchase, cost_at_least, has_choice, too_dear, within
+from xl_cutting.solver.relaxation import MOST_SIZES, Relaxation
+from xl_cutting.solver.terms import Best, Demand, Draft, Packing, bars_of, cost_of, place
+
+
+def least_cost(best: Best, fitter: Fitter, budget: Budget) -> Best:
+    best = _with_cheap_bounds(best, fitter, budget)
+    if best.cost > best.cost_bound and budget.left:
+        best = _cheaper(best, *greedy_draft(best.demand, best.supplies, tightest, budget.share(0.3)))
+    if best.cost == best.cost_bound or not budget.left:
+        return best
+    if has_choice(best.supplies):
+        return _cheapest_purchase(best, fitter, budget)
+    savings = _Savings(best, fitter, next(s.cost for s in best.supplies if s.cost and s.count))
+    limit = furthest(savings, -best.cost_bound // savings.price, budget)
+    return replace(savings.best, cost_bound=-limit * savings.price)
+
+
+def _with_cheap_bounds(best: Best, fitter: Fitter, budget: Budget) -> Best:
+    counts = [supply.count for supply in best.supplies]
+    bound = int(cost_at_least(fitter, best.supplies, [0] * len(counts), counts, budget))
+    bars = bars_of(best.supplies)
+    if bound < best.cost and len(bars) == 1:
+        cheapest = min(supply.cost for supply in best.supplies if supply.count)
+        bound = max(bound, cheapest * fewest_bars(best.demand, fitter.by_size.of_bar(max(bars))))
+        budget.spend(200 + 20 * len(best.demand.sizes))
+    return replace(best, cost_bound=max(bound, best.cost_bound))
+
+
+def _cheaper(best: Best, draft: Draft, rest: Demand) -> Best:
+    if rest.wanted or cost_of(draft, best.supplies) > best.cost:
+        return best
+    return replace(best, draft=draft)
+
+
+@dataclass
+class _Savings:
+    """Goals on one length to buy. A goal of -n is to buy at most n bars."""
+
+    best: Best
+    fitter: Fitter
+    price: int
+
+    def __post_init__(self) -> None:
+        self.reached = -self.best.cost // self.price
+
+    def ruled_out(self, goal: int, budget: Budget) -> bool:
+        return too_dear(self.fitter, self.best.supplies, -goal * self.price, budget)
+
+    def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:
+        best = self.best
+        answer = within(self.fitter, best.supplies, -goal * self.price, best.packing, budget, dives)
+        if answer.packing is not None:
+            self.best = replace(best, draft=place(answer.packing, best.demand, best.supplies))
+            self.reached = -self.best.cost // self.price
+        return answer.verdict
+
+
+def _cheapest_purchase(best: Best, fitter: Fitter, budget: Budget) -> Best:
+    if len(best.demand.wanted) > MOST_SIZES:
+        return best
+    supplies = [supply for supply in best.supplies if supply.count]
+    relaxation = Relaxation(best.demand, supplies, best.packing, budget)
+    root = relaxation.solve(budget.share(0.7))
+    bound = max(best.cost_bound, math.ceil(root.bound))
+    if root.appraisal:
+        fitter.learn(root.appraisal, budget)
+    plunging = budget.share(0.5)
+    for partial in plunge(relaxation, Partial(Packing(), best.demand, supplies), root, plunging):
+        if best.cost == bound:
+            break
+        best = _cheaper(
+            best, *completed(partial.fixed, best.demand, best.supplies, partial.supplies, tightest, budget)
+        )
+    search = Purchase(fitter, supplies, best.cost - 1, best.packing, relaxation)
+    search.run(budget, dives=1)
+    search.run(budget, dives=6)
+    search.run(budget, dives=PATIENT)
+    if search.found is not None:
+        best = replace(best, draft=place(search.found, best.demand, best.supplies))
+    return replace(best, cost_bound=max(bound, search.bound))

@@ -1,0 +1,86 @@
+"""Close the gap: an integer model over every pattern that a better plan could use.
+
+By an appraisal, the bars can hold more worth than the pieces have: that is the gap. Each bar that holds
+less than its best uses some of it up. So a pattern that falls short by more than the gap is in no plan.
+"""
+
+import math
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+
+from xl_cutting.solver.bounds import Appraisal
+from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.knapsack import Knapsack
+from xl_cutting.solver.master import Master
+from xl_cutting.solver.terms import IMPOSSIBLE, UNKNOWN, Answer, Bars, Cuts, Packing, Supply, place
+from xl_cutting.solver.tree import all_full_patterns
+
+_WORK_A_CALL, _WORK_A_COLUMN = 500, 3  # HiGHS calls back about once a node or round of cuts
+
+
+def patterns_within(
+    appraisal: Appraisal, capacities: Sequence[int], gap: int, most: int, budget: Budget
+) -> list[Cuts] | None:
+    """The full patterns that fall short by at most `gap`; None if there are more than `most`.
+
+    Full ones are enough: a plan stays a plan when bars are filled up with pieces to spare.
+    """
+    table = Knapsack(appraisal.demand, max(capacities)).table(appraisal.worth, budget)
+    thresholds = np.array([max(0, appraisal.at(capacity) - gap) for capacity in capacities], np.int64)
+    return all_full_patterns(table, np.array(capacities, np.int64), thresholds, most, budget)
+
+
+def decide(appraisal: Appraisal, bars: Bars, most_patterns: int, budget: Budget) -> Answer:
+    """Whether the appraised pieces fit these bars."""
+    demand = appraisal.demand
+    gap = sum(count * appraisal.at(capacity) for capacity, count in bars.items()) - appraisal.total
+    patterns = patterns_within(appraisal, list(bars), gap, most_patterns, budget)
+    if patterns is None:
+        return UNKNOWN
+    supplies = [Supply(capacity, count) for capacity, count in bars.items()]
+    # The model always has a solution: give up, which covers every piece at a cost of 1.
+    master = Master(demand, supplies, np.ones(len(demand.sizes)), 1)
+    master.add_columns([{piece: demand.quantities[piece] for piece in demand.wanted}], np.ones(1), np.ones(1))
+    master.forbid_skips()
+    master.add(patterns, budget)
+    packing, bound = solve_whole(master, budget)
+    if bound > 0:
+        return IMPOSSIBLE
+    packing = demand.trimmed(packing)
+    fits = not demand.without(packing).wanted and place(packing, demand, supplies).total() == packing.total()
+    return Answer(packing) if fits else UNKNOWN
+
+
+def solve_whole(master: Master, budget: Budget) -> tuple[Packing, int]:
+    """Solve in whole numbers. Returns an unchecked packing, and a bound on the whole-number cost."""
+    highs = master.highs
+    columns = np.arange(highs.getNumCol(), dtype=np.int32)
+    highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
+    options = {
+        "mip_rel_gap": 0.0,
+        "time_limit": budget.seconds_left,
+        "mip_heuristic_run_feasibility_jump": False,
+        # These solve smaller integer models, which neither report their work nor heed a stop.
+        "mip_heuristic_run_rins": False,
+        "mip_heuristic_run_rens": False,
+        "mip_heuristic_run_root_reduced_cost": False,
+    }
+    for option, value in options.items():
+        highs.setOptionValue(option, value)
+
+    def keep_to_budget(event: highspy.HighsCallbackEvent) -> None:
+        budget.spend(_WORK_A_CALL + len(columns) * _WORK_A_COLUMN)
+        event.interrupt(not budget.left)
+
+    budget.spend(3000 + 60 * len(columns))
+    highs.cbMipInterrupt.subscribe(keep_to_budget)
+    highs.run()
+    info = highs.getInfo()
+    packing = Packing()
+    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        packing = +Packing({cuts: round(repeats) for cuts, repeats in master.usage()[1].items()})
+    bound = info.mip_dual_bound
+    # The margin is far wider than HiGHS's tolerances, so rounding cannot lift the bound by one.
+    return packing, math.ceil(bound - 0.01 - 1e-9 * abs(bound)) if math.isfinite(bound) else 0

@@ -1,0 +1,175 @@
+"""The plan of one material: from the job to whole numbers, through the search, and back."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from xl_cutting.model import Exact, Job, PaperRule, Plan, Shortfall, tidy
+from xl_cutting.model.job import Prefer
+from xl_cutting.solver import auto, bounds, paper
+from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.cost import least_cost
+from xl_cutting.solver.first_plan import greedy_draft
+from xl_cutting.solver.fit import Fitter
+from xl_cutting.solver.greedy import longest_first
+from xl_cutting.solver.shortage import Choice, most_length
+from xl_cutting.solver.task import Task
+from xl_cutting.solver.terms import Best, Supply, bars_of
+
+
+@dataclass
+class _Rival:
+    """The search on one choice of pieces. There are several only when the stock runs out."""
+
+    best: Best
+    fitter: Fitter
+
+
+class Planner:
+    """`settle` may be called again with more time, and goes on from where it was. `polish` comes last."""
+
+    def __init__(self, job: Job) -> None:
+        self.task = Task.of(job)
+        self.published = job.settings.method == "paper"
+        self.prefer: Prefer = "leftover" if self.published else job.settings.prefer
+        if self.published:
+            paper.refuse_if_unfit(self.task)
+        self.choice = Choice([], False)
+        self.rivals: list[_Rival] = []
+        self.shortfall: tuple[Shortfall, ...] = ()
+        self.rule: PaperRule | None = None
+
+    def settle(self, budget: Budget) -> None:
+        task = self.task
+        if not self.choice.plans or self.choice.uncut > self.choice.least_uncut:
+            self._choose(budget)
+        for rival, share in budget.split([rival for rival in self.rivals if rival.best.draft]):
+            start = replace(rival.best, supplies=task.supplies)
+            rival.best = auto.settle(start, rival.fitter, self.prefer, share)
+            rival.fitter.release()
+
+    def _choose(self, budget: Budget) -> None:
+        task = self.task
+        choice = most_length(task.demand, task.supplies, task.whole_lengths, budget.share(0.6))
+        if not self.choice.plans or choice.uncut <= self.choice.uncut:
+            self.choice = choice
+            longest = max(bars_of(task.supplies), default=1)
+            self.rivals = [_Rival(plan, Fitter(plan.demand, longest)) for plan in choice.plans]
+            self.shortfall = _shortfall(task, choice.plans[0], budget.share(0.3))
+
+    @property
+    def cost_settled(self) -> bool:
+        return self.choice.uncut == self.choice.least_uncut and self._best.cost == self._best.cost_bound
+
+    @property
+    def settled(self) -> bool:
+        best = self._best
+        return self.cost_settled and (self.prefer != "leftover" or best.residue == best.residue_bound)
+
+    def polish(self, budget: Budget) -> None:
+        task, keep, leader = self.task, self.task.keep, self._best
+        if self.published:
+            self.rule = paper.published_rule(task, budget.share(0.3))
+        close = [r for r in self.rivals if r.best.draft and self._rank(r.best)[:2] == self._rank(leader)[:2]]
+        for rival, share in budget.split(close):
+            if self.rule:
+                rival.best, keep = paper.max_r(task, rival.best, rival.fitter, self.rule, share.share(0.9))
+            rival.best = auto.polish(rival.best, rival.fitter, task.supplies, self.prefer, keep, share)
+            rival.fitter.release()
+
+    def _rank(self, best: Best) -> tuple[int, list[int], int, int, list[tuple[int, int]], int]:
+        setups, leftovers = len(best.draft), [(-r, -n) for r, n in best.leftovers(self.task.keep)]
+        return (
+            best.cost,
+            best.offcuts,
+            setups * (self.prefer == "setups"),
+            -best.residue,
+            [*leftovers, (0, 0)],
+            setups,
+        )
+
+    @property
+    def _best(self) -> Best:
+        rivals = [rival.best for rival in self.rivals]
+        return min(rivals, key=self._rank) if len(rivals) > 1 else rivals[0]
+
+    def plan(self) -> Plan:
+        task, best, rivals = self.task, self._best, [rival.best for rival in self.rivals]
+        length, most = task.length_of(best.demand), task.length_of(task.demand)
+        if self.choice.least_uncut and not task.rounded:
+            most -= self.choice.least_uncut * Fraction(task.lengths[0], task.whole_lengths[0])
+        cost_bound = min(rival.cost_bound for rival in rivals) * task.cost_unit
+        close = [rival for rival in rivals if rival.cost_bound <= best.cost]
+        residue_bound = Fraction(max(rival.residue_bound or 0 for rival in close), task.scale)
+        # The search's bounds hold for the choices of pieces that it saw, and the offcuts that each took.
+        narrow = task.rounded or not self.choice.complete
+        if narrow:
+            cost_bound = _cost_of_length(task, length, all_taken=length == most and bool(self.shortfall))
+        if narrow or any(
+            self._rank(rival)[:2] != self._rank(best)[:2] for rival in close if rival is not best
+        ):
+            residue_bound = Fraction(_residue_of_length(task, length, best.cost * task.cost_unit))
+        return Plan(
+            job=task.job,
+            patterns=task.patterns(best),
+            taken=task.taken(best),
+            uncut=task.uncut(best),
+            length_bound=tidy(most),
+            cost_bound=tidy(cost_bound),
+            residue_bound=tidy(residue_bound),
+            shortfall=self.shortfall,
+            paper=self.rule,
+        )
+
+
+def _cost_of_length(task: Task, length: Exact, all_taken: bool) -> Exact:
+    """A bound that holds whichever pieces make up the length.
+
+    If pieces are uncut and no more can be, each bar that could hold any one of them must be taken.
+    """
+    offers = []
+    for row, supply in zip(task.kinds, task.supplies, strict=True):
+        forced = all_taken and supply.capacity >= task.demand.sizes[-1]
+        offers.append(
+            (
+                math.ceil(task.job.usable(row.length) * task.scale),
+                supply.cost,
+                supply.count * forced,
+                supply.count,
+            )
+        )
+    return math.ceil(bounds.least_cost(math.floor(length * task.scale), offers)[0]) * task.cost_unit
+
+
+def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
+    """No residue passes what the shortest piece leaves of a bar, or what the length leaves of all of them."""
+    bars = [
+        (
+            task.job.usable(row.length),
+            min(supply.count, cost // row.bar_cost) if row.bar_cost else supply.count,
+        )
+        for row, supply in zip(task.kinds, task.supplies, strict=True)
+    ]
+    alone = max((task.job.residue(row.length, task.lengths[0], 1) for row in task.kinds), default=0)
+    return tidy(min(alone, sum(usable * count for usable, count in bars) - length))
+
+
+def _shortfall(task: Task, best: Best, budget: Budget) -> tuple[Shortfall, ...]:
+    """The cheapest bars to add to the stock, so that all that fits a bar is cut."""
+    demand = task.demand
+    if best.demand == demand:
+        return ()
+    pieces = sum(demand.quantities)
+    more = [supply.counting(pieces) for supply in task.supplies if not supply.offcut]
+    if max((supply.capacity for supply in more), default=0) < demand.sizes[-1]:
+        longest = max(task.supplies, key=lambda supply: supply.capacity)
+        more.append(replace(longest, count=pieces, cost=1 + 2 * max(s.cost for s in task.supplies)))
+    supplies = (*more, *(Supply(supply.capacity, supply.count) for supply in task.supplies))
+    enough = Best(demand, supplies, greedy_draft(demand, supplies, longest_first, budget)[0])
+    enough = least_cost(enough, Fitter(demand, max(supply.capacity for supply in supplies)), budget)
+    bars: dict[Exact, int] = {}
+    for supply, taken in zip(more, enough.taken, strict=False):
+        if taken:
+            length = task.kinds[supply.origin].length
+            bars[length] = bars.get(length, 0) + taken
+    return tuple(Shortfall(length, taken) for length, taken in sorted(bars.items(), reverse=True))

@@ -1,0 +1,134 @@
+"""Fewer patterns where bars hold few pieces: a random walk over the vertices of the linear program.
+
+A simplex pivot brings one pattern in and drives others out, while all quantities and bars stay as they
+are. The walk rates hundreds of pivots at a time, and favours those that leave whole repeats on few
+patterns. Floating point only proposes: a result counts once it is verified in whole numbers.
+"""
+
+from collections.abc import Sequence
+from random import Random
+from typing import TypeAlias
+
+import numpy as np
+
+from xl_cutting.solver.bounds import Appraisal
+from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.knapsack import Knapsack
+from xl_cutting.solver.master import Real
+from xl_cutting.solver.terms import Cuts, Demand, Draft, Supply
+from xl_cutting.solver.tree import Tree
+
+Bar: TypeAlias = tuple[int, Cuts]  # slot, cuts
+
+_MOST_ON_A_LEVEL = 30_000
+_POOL = 3000
+_SAMPLE = 200
+_TINY = 1e-6
+_TEMPERATURE = 0.35  # in patterns
+
+
+def candidates(appraisal: Appraisal, slots: Sequence[Supply], budget: Budget) -> list[Bar]:
+    """Patterns of few sizes that waste little worth, for each slot."""
+    used = [s for s, slot in enumerate(slots) if slot.count]
+    capacities = np.array([slots[s].capacity for s in used])
+    best = np.array([appraisal.at(slots[s].capacity) for s in used])
+    gap = sum(slots[s].count * appraisal.at(slots[s].capacity) for s in used) - appraisal.total
+    table = Knapsack(appraisal.demand, int(capacities.max())).table(appraisal.worth, budget)
+    tree = Tree(table, capacities, np.maximum(0, best - min(gap, int(best.max()))), budget)
+    while len(tree.levels) < 4 and len(tree.levels[-1].bar) and tree.grow(_MOST_ON_A_LEVEL):
+        pass
+    found: list[Bar] = []
+    for depth, level, nodes in tree.reached():
+        nodes = nodes[
+            np.argsort(best[level.bar[nodes]] - level.value[nodes], kind="stable")[
+                : max(0, _POOL - len(found))
+            ]
+        ]
+        found += zip([used[bar] for bar in level.bar[nodes].tolist()], tree.cuts(depth, nodes), strict=True)
+    return found
+
+
+class Walk:
+    """Holds the inverse of a basis, and the repeats of its patterns."""
+
+    def __init__(self, demand: Demand, slots: int, draft: Draft, pool: list[Bar], random: Random) -> None:
+        self.bars = list(dict.fromkeys([*sorted(draft, key=draft.__getitem__, reverse=True), *pool]))
+        self.random = np.random.default_rng(random.getrandbits(32))
+        rows = len(demand.sizes) + slots
+        self.columns = np.zeros((len(self.bars), rows))
+        where = [
+            (b, row) for b, (slot, cuts) in enumerate(self.bars) for row in (*cuts, len(demand.sizes) + slot)
+        ]
+        np.add.at(self.columns, tuple(np.array(where).T), 1)
+        self.inverse, self.basis = np.eye(rows), np.full(rows, -1)
+        self.repeats = np.zeros(rows)
+        self.aside = Draft()  # patterns that depend on the others, and stay as they are
+        for bar in range(len(draft)):
+            if (row := self._enter(bar)) is None:
+                self.aside[self.bars[bar]] = draft[self.bars[bar]]
+            else:
+                self.repeats[row] = draft[self.bars[bar]]
+        self.wanted = self.repeats @ self.columns[self.basis]
+        for row in np.flatnonzero(self.basis < 0):
+            entries = np.abs(self.columns @ self.inverse[row])
+            if entries.max() > _TINY:
+                self._pivot(row, int(np.argmin(np.abs(entries - 1) + 9e9 * (entries <= _TINY))))
+
+    def _enter(self, bar: int) -> int | None:
+        entries = np.abs(self.inverse @ self.columns[bar]) * (self.basis < 0)
+        if entries.max() <= _TINY:
+            return None
+        self._pivot(row := int(entries.argmax()), bar)
+        return row
+
+    def _pivot(self, row: int, bar: int) -> None:
+        column = self.inverse @ self.columns[bar]
+        pivot = self.inverse[row] / column[row]
+        self.inverse -= column[:, None] * pivot
+        self.inverse[row], self.basis[row] = pivot, bar
+
+    def step(self) -> None:
+        bars = self.random.integers(len(self.bars), size=min(_SAMPLE, len(self.bars)))
+        change: Real = self.inverse @ self.columns[bars].T
+        strain = change / (self.repeats + _TINY**2)[:, None] * (change > _TINY)
+        rows = strain.argmax(axis=0)
+        amounts = self.repeats[rows] / np.maximum(change[rows, np.arange(len(bars))], _TINY)
+        after = self.repeats[:, None] - change * amounts
+        after[rows, np.arange(len(bars))] = amounts
+        whole = np.rint(after)
+        score = np.count_nonzero(whole, axis=0) + (amounts == 0)  # standing still counts as a pattern more
+        score = score - _TEMPERATURE * self.random.gumbel(size=len(bars))
+        score[(np.abs(after - whole).max(axis=0) > _TINY) | (self.basis[rows] == bars)] = np.inf
+        if score[choice := score.argmin()] < np.inf:
+            self._pivot(rows[choice], bars[choice])
+            self.repeats = whole[:, choice]
+
+    @property
+    def patterns(self) -> int:
+        return int(np.count_nonzero(self.repeats)) + len(self.aside)
+
+    def draft(self) -> Draft | None:
+        """None if rounding errors have led the walk astray."""
+        used = np.flatnonzero(self.repeats)
+        repeats, bars = self.repeats[used], self.basis[used]
+        if min(repeats.min(), bars.min()) < 0 or not np.array_equal(
+            repeats @ self.columns[bars], self.wanted
+        ):
+            return None
+        return self.aside + Draft({self.bars[b]: int(n) for b, n in zip(bars, repeats, strict=True)})
+
+
+def walk(demand: Demand, slots: int, draft: Draft, pool: list[Bar], random: Random, budget: Budget) -> Draft:
+    """The last of the drafts with fewest patterns that the walk comes by."""
+    state = Walk(demand, slots, draft, pool, random)
+    rows = len(state.basis)
+    budget.spend(300 + 3 * len(state.bars) + rows * (40 + state.columns.size / 3000))
+    while budget.left:
+        before = state.repeats
+        state.step()
+        budget.spend(70 + rows * min(_SAMPLE, len(state.bars)) * (0.012 + rows / 12000))
+        if state.patterns <= len(draft) and not np.array_equal(before, state.repeats):
+            if (found := state.draft()) is None:
+                break
+            draft = found
+    return draft

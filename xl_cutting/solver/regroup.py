@@ -1,0 +1,214 @@
+"""A depth-first search for a way to cut given bars in at most so many patterns.
+
+Patterns are chosen from the most repeated down. So with k patterns to go, the next covers at least a
+k-th of the bars that remain, and holds of each size at most its quantity over its repeats.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import TypeAlias
+
+from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.terms import Demand, Draft, Supply
+
+Rack: TypeAlias = tuple[tuple[int, int, int], ...]  # (origin, capacity, count), in that order
+Found: TypeAlias = list[tuple[int, list[int], int]]  # (origin, count of each size, repeats)
+
+_BITS = 1 << 15  # up to this capacity, loads are looked ahead as sets of bits
+
+
+class _OutOfWorkError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Guide:
+    """Worths that prune the search: by size, and at most so much on a bar of each capacity."""
+
+    of_piece: Sequence[int]
+    of_bar: dict[int, int]
+
+
+class Regrouping:
+    """With a `width`, only so many steps are tried at each point, in a random order. Without, all are."""
+
+    def __init__(
+        self,
+        demand: Demand,
+        slots: Sequence[Supply],
+        budget: Budget,
+        guide: Guide | None = None,
+        width: int | None = None,
+        random: Random | None = None,
+    ) -> None:
+        self.pieces = demand.wanted[::-1]
+        if random:
+            self.pieces.sort(key=lambda piece: -demand.sizes[piece] * (0.2 + random.random()))
+        self.sizes = [demand.sizes[piece] for piece in self.pieces]
+        self.quantities = [demand.quantities[piece] for piece in self.pieces]
+        self.guide = guide or Guide(demand.sizes, {slot.capacity: slot.capacity for slot in slots})
+        self.worths = [self.guide.of_piece[piece] for piece in self.pieces]
+        self.max_pieces = demand.max_pieces
+        self.rack: Rack = tuple(
+            sorted((slot.origin, slot.capacity, slot.count) for slot in slots if slot.count)
+        )
+        self.budget, self.width, self.random = budget, width, random
+        self.exhausted = False  # whether the last search looked everywhere
+
+    def find(self, patterns: int) -> Draft | None:
+        """A draft by origin, with at most so many patterns."""
+        bars = sum(count for _, _, count in self.rack)
+        self.exhausted = False
+        try:
+            found = self._search(self.quantities, self.rack, patterns, bars)
+        except _OutOfWorkError:
+            return None
+        if found is None:
+            self.exhausted = self.width is None
+            return None
+        draft = Draft()
+        for origin, counts, repeats in found:
+            cuts = [piece for piece, n in zip(self.pieces, counts, strict=True) for _ in range(n)]
+            draft[origin, tuple(sorted(cuts, reverse=True))] += repeats
+        return draft
+
+    def _spend(self, work: float) -> None:
+        self.budget.spend(work)
+        if not self.budget.left:
+            raise _OutOfWorkError
+
+    def _search(self, left: list[int], rack: Rack, patterns: int, most_repeats: int) -> Found | None:
+        if not rack:
+            return None if any(left) else []
+        self._spend(6 + 0.5 * len(left) + len(rack))
+        bars, longest = sum(count for _, _, count in rack), max(capacity for _, capacity, _ in rack)
+        present = [size for size, n in zip(self.sizes, left, strict=True) if n]
+        if sum(present) > patterns * longest or sum(2 * size > longest for size in present) > patterns:
+            return None
+        if len({origin for origin, _, _ in rack}) > patterns:
+            return None
+        tried = 0
+        for repeats in self._repeats(left, rack, bars, patterns, min(most_repeats, max(left))):
+            for origin, counts, rest in self._steps(
+                left, rack, repeats, bars - repeats if patterns <= 2 else None
+            ):
+                below = [n - repeats * count for n, count in zip(left, counts, strict=True)]
+                if (found := self._search(below, rest, patterns - 1, repeats)) is not None:
+                    return [(origin, counts, repeats), *found]
+                if (tried := tried + 1) == self.width:
+                    return None
+                if self.width and tried % 2 == 0:
+                    break
+        return None
+
+    def _repeats(self, left: list[int], rack: Rack, bars: int, patterns: int, most: int) -> Sequence[int]:
+        least, most = -(-bars // patterns), min(most, bars)
+        if most - least < 12 or (self.width is None and patterns > 2):
+            return range(most, least - 1, -1)
+        longest = max(capacity for _, capacity, _ in rack)
+        if patterns == 2:
+            # A quantity is m * a + (bars - m) * b, so unless a = b, the counts a and b give the repeats m.
+            uneven = [
+                (min(n, longest // size), n) for size, n in zip(self.sizes, left, strict=True) if n % bars
+            ]
+            if not uneven:
+                return range(most, least - 1, -1)
+            top, n = min(uneven)
+            self._spend(5 + min(top * top / 5, most - least))
+            if top * top > most - least:
+                return range(most, least - 1, -1)
+            pairs = [(n - bars * b, a - b) for a in range(top + 1) for b in range(top + 1) if a != b]
+            found = {above // step for above, step in pairs if above % step == 0}
+        else:
+            found = {count for _, _, count in rack}
+            for size, n in zip(self.sizes, left, strict=True):
+                found.update(n // count for count in range(1, min(n // least, longest // size) + 1))
+            self._spend(3 + 0.3 * len(found) + len(left))
+        return sorted((m for m in found if least <= m <= most), reverse=True)
+
+    def _steps(
+        self, left: list[int], rack: Rack, repeats: int, last: int | None
+    ) -> Iterator[tuple[int, list[int], Rack]]:
+        """The patterns that can be repeated so often. If `last` is given, one more pattern has those repeats."""
+        self._spend(3 + 0.5 * len(left))
+        longest = max(capacity for _, capacity, _ in rack)
+        options = []
+        for size, n in zip(self.sizes, left, strict=True):
+            counts: Sequence[int] = range(min(n // repeats, longest // size), -1, -1)
+            if last is not None:
+                counts = [c for c in counts if (not (n - c * repeats) % last if last else n == c * repeats)]
+                if not counts:
+                    return
+            options.append(counts)
+        of_bar = self.guide.of_bar
+        slack = sum(capacity * count for _, capacity, count in rack) - sum(map(int.__mul__, left, self.sizes))
+        gap = sum(of_bar[capacity] * count for _, capacity, count in rack) - sum(
+            map(int.__mul__, left, self.worths)
+        )
+        for first, (origin, capacity, _) in enumerate(rack):
+            rest, room, worth = _after(rack, first, repeats, of_bar)
+            if rest is None:
+                continue
+            shorter = rack[first - 1][1] if first and rack[first - 1][0] == origin else 0
+            least = max(shorter + 1, -((slack - room) // repeats))
+            for counts in self._patterns(options, least, capacity, -((gap - worth) // repeats)):
+                yield origin, counts, rest
+
+    def _patterns(
+        self, options: list[Sequence[int]], least: int, most: int, worth: int
+    ) -> Iterator[list[int]]:
+        """Each choice of counts with a load from `least` to `most`, and at least this worth."""
+        if least > most:
+            return
+        sizes, worths = self.sizes, self.worths
+        active = [i for i, counts in enumerate(options) if counts[0]]
+        reach, loads, value = [0], [1], [0]  # of the active sizes from each one on, last first
+        for i in reversed(active):
+            reach.append(reach[-1] + options[i][0] * sizes[i])
+            value.append(value[-1] + options[i][0] * worths[i])
+        self._spend(3 + 0.5 * len(active))
+        if reach[-1] < least or value[-1] < worth:
+            return
+        if bits := most <= _BITS:
+            for i in reversed(active):
+                sums = 0
+                for count in options[i]:
+                    sums |= loads[-1] << (count * sizes[i])
+                loads.append(sums & ((2 << most) - 1))
+            self._spend(sum(len(options[i]) for i in active) * (0.2 + most / 15000))
+        chosen = [0] * len(options)
+        stack = [(len(active), 0, 0, 0, 0)]  # sizes to go, the count just chosen, load, worth, pieces
+        steps = 0
+        while stack:
+            to_go, count, load, held, pieces = stack.pop()
+            if (steps := steps + 1) % 16 == 0:
+                self._spend(30)
+            if to_go < len(active):
+                chosen[active[-to_go - 1]] = count
+            if not to_go:
+                yield list(chosen)
+                continue
+            i, to_go = active[-to_go], to_go - 1
+            for count in reversed(options[i]):
+                new = load + count * sizes[i]
+                if new > most or (self.max_pieces and pieces + count > self.max_pieces):
+                    break
+                if new + reach[to_go] < least or held + count * worths[i] + value[to_go] < worth:
+                    continue
+                if bits and new < least and not (loads[to_go] >> (least - new)) & ((2 << (most - least)) - 1):
+                    continue
+                stack.append((to_go, count, new, held + count * worths[i], pieces + count))
+
+
+def _after(rack: Rack, first: int, repeats: int, of_bar: dict[int, int]) -> tuple[Rack | None, int, int]:
+    """Take bars of one origin, from this slot up. Returns the rest, and their capacity and worth."""
+    rest, room, worth = list(rack[:first]), 0, 0
+    for origin, capacity, count in rack[first:]:
+        taken = min(count, repeats) if origin == rack[first][0] else 0
+        repeats -= taken
+        room += taken * capacity
+        worth += taken * of_bar[capacity]
+        if count > taken:
+            rest.append((origin, capacity, count - taken))
+    return (None if repeats else tuple(rest)), room, worth

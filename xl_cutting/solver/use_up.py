@@ -1,0 +1,76 @@
+"""Offcuts that save no money are still taken where pieces use them up whole, and no scrap is added."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.fit import Fitter
+from xl_cutting.solver.greedy import fullest
+from xl_cutting.solver.residue import longest_residue
+from xl_cutting.solver.terms import Best, Cuts, Draft, Supply, packing_of
+
+
+@dataclass(frozen=True)
+class _Move:
+    offcut: int
+    pieces: Cuts
+    after: Draft  # all the other bars
+
+
+def use_up_offcuts(
+    best: Best, fitter: Fitter, rack: Sequence[Supply], keep: int, budget: Budget
+) -> tuple[Best, Draft, Fitter]:
+    """Returns the plan without the offcuts that get used up, those offcuts' bars, and a fitter for the plan.
+
+    Max R applies to all the bars that are taken. If it would rather leave its residue on one of these
+    offcuts, they are not used up after all, and fewer are tried.
+    """
+    moves = _moves(best, rack, keep, budget.share(0.2))
+    while moves and budget.left:
+        used_up = Draft((move.offcut, move.pieces) for move in moves)
+        draft = moves[-1].after
+        rest = replace(best, demand=best.demand.cut_by(packing_of(draft)), draft=draft)
+        rest_fitter = Fitter(rest.demand, fitter.longest)
+        rest = longest_residue(rest, rest_fitter, budget.share(0.4))
+        whole = longest_residue(rest.plus(used_up, rack), fitter, budget.share(0.4))
+        no_worse = whole.residue_bound == whole.residue or best.residue_bound != best.residue
+        if whole.residue == rest.residue and whole.cost == rest.cost and no_worse:
+            return replace(rest, residue_bound=whole.residue_bound), used_up, rest_fitter
+        moves = moves[: len(moves) // 2]
+    return best, Draft(), fitter
+
+
+def _moves(best: Best, rack: Sequence[Supply], keep: int, budget: Budget) -> list[_Move]:
+    """Fill the free offcuts, shortest first, with pieces from the bought bars."""
+    moves: list[_Move] = []
+    spare = [s for s, supply in enumerate(rack) if supply.offcut and not supply.cost]
+    for s in sorted(spare, key=lambda s: rack[s].usable):
+        for _ in range(rack[s].count - best.taken[s]):
+            move = (
+                _move(moves[-1].after if moves else best.draft, best, s, keep, budget)
+                if budget.left
+                else None
+            )
+            if move is None:
+                break
+            moves.append(move)
+    return moves
+
+
+def _move(draft: Draft, best: Best, offcut: int, keep: int, budget: Budget) -> _Move | None:
+    """The bar that gives the pieces must end up with a leftover, or its scrap would grow."""
+    demand, supplies = best.demand, best.supplies
+    budget.spend(5 * len(draft))
+    givers = [(demand.residue(supplies[s], cuts), s, cuts) for s, cuts in draft if not supplies[s].offcut]
+    for _, s, cuts in sorted(givers, reverse=True):
+        chosen = set(fullest([demand.sizes[piece] for piece in cuts], supplies[offcut].capacity, budget))
+        moved = tuple(piece for position, piece in enumerate(cuts) if position in chosen)
+        stays = tuple(piece for position, piece in enumerate(cuts) if position not in chosen)
+        if (
+            moved
+            and stays
+            and not demand.residue(supplies[offcut], moved)
+            and demand.residue(supplies[s], stays) >= keep
+        ):
+            return _Move(offcut, moved, draft - Draft([(s, cuts)]) + Draft([(s, stays)]))
+    return None
