@@ -28,7 +28,9 @@ def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, 
     for length, quantity in pieces:
         demand[length] += quantity
     lengths = sorted(demand)
-    may_skip = not any(row.count is None and row.length - trim_start - trim_end >= lengths[-1] for row in stock)
+    may_skip = not any(
+        row.count is None and row.length - trim_start - trim_end >= lengths[-1] for row in stock
+    )
 
     def total(counts):
         return sum(n * length for n, length in zip(counts, lengths, strict=True))
@@ -76,7 +78,9 @@ def one_length_job(seed):
     chance = random.Random(seed)
     unit = chance.choice([1, 1, Fraction(1, 10), Fraction(1, 16)])
     bar = chance.randint(30, 100)
-    pieces = [(chance.randint(4, bar * 2 // 3) * unit, chance.randint(1, 3)) for _ in range(chance.randint(1, 4))]
+    pieces = [
+        (chance.randint(4, bar * 2 // 3) * unit, chance.randint(1, 3)) for _ in range(chance.randint(1, 4))
+    ]
     options = {name: chance.choice([0, 0, 1, 3]) * unit for name in ("kerf", "trim_start", "trim_end")}
     return pieces, [Stock(bar * unit)], options
 
@@ -92,10 +96,16 @@ def real_stock_job(seed):
     pieces = [(length(8, 60), chance.randint(1, 2)) for _ in range(chance.randint(1, 4))]
     priced, counted = chance.random() < 0.5, chance.random() < 0.5
     stock = [
-        Stock(length(40, 120), chance.randint(0, 2) if counted else None, Fraction(chance.randint(4, 30), 2) if priced else None)
+        Stock(
+            length(40, 120),
+            chance.randint(0, 2) if counted else None,
+            Fraction(chance.randint(4, 30), 2) if priced else None,
+        )
         for _ in range(chance.randint(1, 3))
     ]
-    stock += [Stock(length(10, 90), chance.randint(1, 2), offcut=True) for _ in range(chance.choice([0, 0, 1, 3]))]
+    stock += [
+        Stock(length(10, 90), chance.randint(1, 2), offcut=True) for _ in range(chance.choice([0, 0, 1, 3]))
+    ]
     options = {
         "kerf": chance.choice([0, 0, 2]),
         "trim_start": chance.choice([0, 0, 0, 3]),

@@ -43,3 +43,4 @@ SETTING_NAMES = {
 RESULT_MARK = "xl_cutting_result"
 
 PLAN_SUFFIX = ".plan.xlsx"
+PLAN_KEYWORD = "xl-cutting plan"  # in a plan workbook's properties, so that it is known under any name

@@ -1,0 +1,110 @@
+"""Which files a command names, and where each plan goes."""
+
+import glob
+import os
+import zipfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+from xl_cutting.model.names import PLAN_KEYWORD, PLAN_SUFFIX
+from xl_cutting.reading import SUFFIXES
+
+
+@dataclass(frozen=True)
+class Paths:
+    pairs: list[tuple[Path, Path]]  # each input with its plan
+    unmatched: list[str]  # folders and wildcards that hold no list
+    overview: Path | None
+
+
+def find_paths(arguments: Sequence[str], output: str | None, stock: Path | None) -> Paths:
+    """Raises ValueError if `output` cannot serve. No plan goes to an input, the stock, or another plan."""
+    found = {argument: list(_named_by(argument, stock)) for argument in arguments}
+    sources = list({_identity(path): path for paths in found.values() for path in paths}.values())
+    single = len(sources) == 1 and len(arguments) == 1 and sources == [Path(arguments[0])]
+    unmatched = [argument for argument, paths in found.items() if not paths]
+    reserved = {_identity(path) for path in (*sources, *filter(None, [stock]))}
+    folder = Path(output) if output else None
+    if output and folder and not folder.is_dir() and not output.endswith(("/", os.sep)):
+        if folder.suffix.lower() == ".xlsx" and len(sources) <= 1:
+            if _identity(folder) in reserved:
+                raise ValueError(f"{output} is an input, and inputs are never changed. Choose another name.")
+            return Paths([(source, folder) for source in sources], unmatched, None)
+        if folder.suffix.lower() == ".xlsx" or folder.exists():
+            raise ValueError(
+                f"{output} is a file, and the plans need a folder or, for one input, a name in .xlsx."
+            )
+        if single and folder.suffix.lower() in SUFFIXES:
+            raise ValueError(f"a plan is an .xlsx workbook, so it cannot be named {output}.")
+
+    # order.csv and order.xlsx keep their endings in their plans' names, whichever of them is planned first.
+    stems = Counter(_identity((folder or source.parent) / source.stem) for source in sources)
+    pairs = []
+    for source in sources:
+        place = folder or source.parent
+        shared = stems[_identity(place / source.stem)] > 1 or _has_namesake(source)
+        pairs.append((source, _free(place, source.name if shared else source.stem, reserved)))
+    overview = None if single or not sources else _free(folder or sources[0].parent, "Overview", reserved)
+    return Paths(pairs, unmatched, overview)
+
+
+def _named_by(argument: str, stock: Path | None) -> Iterator[Path]:
+    """A Windows shell leaves wildcards to the program."""
+    path = Path(argument)
+    wild = not os.path.exists(argument) and any(sign in argument for sign in "*?")  # noqa: PTH110 (never raises)
+    if not wild and not os.path.isdir(argument):  # noqa: PTH112
+        yield path
+        return
+    # Brackets are common in the names of files, and mean nothing to a Windows shell.
+    pattern = argument.replace("[", "[[]") if wild else glob.escape(argument)
+    for match in map(Path, sorted(glob.glob(pattern, recursive=True), key=str.casefold)):  # noqa: PTH207
+        files = (
+            map(Path, glob.glob(os.path.join(glob.escape(str(match)), "*"))) if match.is_dir() else [match]
+        )  # noqa: PTH118, PTH207
+        for file in sorted(files, key=lambda file: file.name.casefold()):
+            if _is_list(file, wild and not match.is_dir()) and (
+                stock is None or _identity(file) != _identity(stock)
+            ):
+                yield file
+
+
+def _is_list(path: Path, by_wildcard: bool) -> bool:
+    suffixes = (*SUFFIXES, ".txt") if by_wildcard else SUFFIXES
+    return (
+        path.suffix.lower() in suffixes
+        and path.is_file()
+        and not path.name.startswith("~$")
+        and not _is_plan(path)
+    )
+
+
+def _is_plan(path: Path) -> bool:
+    if path.name.lower().endswith(PLAN_SUFFIX):
+        return True
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/core.xml") as properties:
+            return f">{PLAN_KEYWORD}<".encode() in properties.read(20_000)
+    except Exception:  # the reader says what is wrong with it
+        return False
+
+
+def _has_namesake(source: Path) -> bool:
+    """Whether a workbook beside it has the first claim on NAME.plan.xlsx."""
+    return (
+        bool(source.name) and source.suffix.lower() != ".xlsx" and os.path.exists(source.with_suffix(".xlsx"))
+    )  # noqa: PTH110
+
+
+def _free(folder: Path, stem: str, reserved: set[str]) -> Path:
+    names = (folder / f"{stem}{f' ({n})' if n > 1 else ''}{PLAN_SUFFIX}" for n in count(1))
+    path = next(path for path in names if _identity(path) not in reserved)
+    reserved.add(_identity(path))
+    return path
+
+
+def _identity(path: Path) -> str:
+    """Windows and macOS take names that differ in case for the same file."""
+    return os.path.realpath(path).casefold()

@@ -1,0 +1,142 @@
+"""Planning many files, so that one bad file or one dead process never stops the others."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass, replace
+from queue import SimpleQueue
+from threading import Event, Thread
+from typing import Any
+
+from xl_cutting.model import InputError
+from xl_cutting.reading import StockList
+from xl_cutting.report.words import outcome_lines
+from xl_cutting.report.workbooks import Entry
+from xl_cutting.workflow import Request, explain, plan_file
+
+ALL_CUT, FAILED, PIECES_UNCUT = 0, 1, 3  # exit statuses
+
+_LINES_OF_A_KIND = 8
+_worker_stop = Event()
+
+
+@dataclass(frozen=True)
+class Result:
+    status: int
+    json: dict[str, Any]
+    lines: list[str]
+    entry: Entry
+    next_stock: StockList | None = None
+
+    @classmethod
+    def failure(cls, source: object, message: str) -> "Result":
+        entry = Entry(
+            str(source), "NO PLAN: " + message.partition("\n")[0].removeprefix(str(source)).lstrip(",: ")
+        )
+        return cls(FAILED, {"source": str(source), "error": message}, message.splitlines(), entry)
+
+
+def run_one(request: Request, stop: Event, progress: Callable[[str], None] | None = None) -> Result:
+    """Never raises: whatever goes wrong is this file's result."""
+    try:
+        outcome = plan_file(request, stop, progress)
+    except Exception as error:
+        message = explain(error)
+        return Result.failure(
+            request.source, message if isinstance(error, InputError) else f"{request.source}: {message}"
+        )
+    rows = [(row, outcome.order.unit) for row in outcome.next_stock]
+    return Result(
+        ALL_CUT if outcome.all_cut else PIECES_UNCUT,
+        outcome.to_dict() | {"output": str(request.output)},
+        outcome_lines(outcome, _LINES_OF_A_KIND),
+        Entry.of(outcome, str(request.output)),
+        StockList(rows, f"what {request.output.name} left"),
+    )
+
+
+def run_all(requests: Sequence[Request], jobs: int, stop: Event) -> Iterator[Result]:
+    """The results, in the order of the requests.
+
+    Counted stock can be spent only once, so then each file starts from what the one before left.
+    """
+    stock = requests[0].stock if requests else None
+    chained = stock is not None and stock.is_counted
+    if jobs == 1 or len(requests) <= 1:
+        yield from _in_turn(requests, lambda request: run_one(request, stop), chained, stop)
+        return
+    with _Workers(1 if chained else min(jobs, len(requests))) as workers:
+        if chained:
+            yield from _in_turn(requests, workers.run, chained, stop)
+            return
+        with ThreadPoolExecutor(workers.number) as threads:
+            yield from threads.map(
+                lambda request: _not_started(request) if stop.is_set() else workers.run(request), requests
+            )
+
+
+def _in_turn(
+    requests: Sequence[Request], run: Callable[[Request], Result], chained: bool, stop: Event
+) -> Iterator[Result]:
+    left = None
+    for request in requests:
+        result = (
+            _not_started(request) if stop.is_set() else run(replace(request, stock=left or request.stock))
+        )
+        left = (result.next_stock or left) if chained else None
+        yield result
+
+
+def _not_started(request: Request) -> Result:
+    return Result.failure(request.source, f"{request.source}: not planned, as the run was stopped.")
+
+
+class _Workers:
+    """Pools of one process each: in a shared pool, one death fails every file that is waiting."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+        self._idle: SimpleQueue[ProcessPoolExecutor] = SimpleQueue()
+        for _ in range(number):
+            self._idle.put(self._new_pool())
+
+    @staticmethod
+    def _new_pool() -> ProcessPoolExecutor:
+        return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_start_worker)
+
+    def run(self, request: Request) -> Result:
+        pool = self._idle.get()
+        try:
+            return pool.submit(_work, request).result()
+        except (BrokenProcessPool, OSError):
+            pool.shutdown()
+            pool = self._new_pool()
+            message = "the process that planned it died, perhaps for lack of memory. Try this file alone."
+            return Result.failure(request.source, f"{request.source}: {message}")
+        finally:
+            self._idle.put(pool)
+
+    def __enter__(self) -> "_Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while not self._idle.empty():
+            self._idle.get().shutdown()
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, lambda *_: _worker_stop.set())  # Ctrl-C reaches every process of a console
+    Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(FAILED)
+
+
+def _work(request: Request) -> Result:
+    return run_one(request, _worker_stop)

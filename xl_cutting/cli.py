@@ -1,0 +1,212 @@
+"""The command line. It only parses: each command imports what it needs when it runs."""
+
+import io
+import os
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from xl_cutting import __version__
+from xl_cutting.model import InputError, Place, Problem
+
+_SETTINGS: dict[str, Any] = {"no_args_is_help": True, "add_completion": False, "rich_markup_mode": None}
+app = typer.Typer(
+    help="Cutting plans for bars: the least cost, one long leftover, few saw setups.",
+    pretty_exceptions_enable=False,
+    **_SETTINGS,
+)
+addin = typer.Typer(help="Build, install or remove the Excel add-in.", **_SETTINGS)
+app.add_typer(addin, name="addin")
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"xl-cutting {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def solve(
+    inputs: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="FILE_OR_FOLDER...",
+            help="Cut lists: .xlsx, .xlsm, .xls, .ods, .csv or .tsv.",
+            show_default=False,
+        ),
+    ],
+    output: Annotated[
+        str | None,
+        _option(
+            "PATH",
+            "The plan, or a folder for several. Default: NAME.plan.xlsx beside the list.",
+            "-o",
+            "--output",
+        ),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON for each input.")] = False,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Files at a time. Default: one for each core.")
+    ] = None,
+    bar: Annotated[
+        list[str] | None, _option("LENGTH", "A length to buy, such as 6000 or 6m. May be repeated.")
+    ] = None,
+    stock: Annotated[
+        str | None, _option("FILE", "A list of stock, or an earlier plan, whose Next stock is used.")
+    ] = None,
+    kerf: Annotated[str | None, _option("L", "The width of the saw's cut.")] = None,
+    trim_start: Annotated[
+        str | None, _option("L", "Taken off the start of each bar, its cut included.")
+    ] = None,
+    trim_end: Annotated[str | None, _option("L", "Taken off the end of each bar.")] = None,
+    min_leftover: Annotated[
+        str | None, _option("L", "The shortest residue to keep. Default: the shortest piece.")
+    ] = None,
+    max_pieces: Annotated[str | None, _option("N", "The most pieces on one bar.")] = None,
+    prefer: Annotated[
+        str | None, _option("P", "After the least cost: leftover (default), setups or speed.")
+    ] = None,
+    method: Annotated[str | None, _option("M", "auto (default), or paper for the published model.")] = None,
+    time_limit: Annotated[
+        str | None, _option("S", "The most seconds to search, for each file. Default: 10.")
+    ] = None,
+    unit: Annotated[
+        str | None, _option("U", "Of the plan, and of bare numbers: mm, cm, m, in or ft.")
+    ] = None,
+    decimal: Annotated[
+        str | None, _option("point|comma", "The decimal sign, for text such as 1,250.")
+    ] = None,
+    sheet: Annotated[str | None, _option("NAME", "The sheet that lists the pieces.")] = None,
+    column: Annotated[
+        list[str] | None, _option("ROLE=HEADER", "The column for length, quantity, label, material or unit.")
+    ] = None,
+) -> None:
+    """Plan cut lists. Options override a workbook's Settings, and the lists are never changed.
+
+    Exit status: 0 all cut; 1 an input was refused or failed; 2 usage; 3 planned, with pieces uncut.
+    """
+    from xl_cutting.batch.command import solve_files
+    from xl_cutting.batch.paths import find_paths
+    from xl_cutting.reading import Choices, Options
+
+    values = {
+        "kerf": kerf,
+        "trim_start": trim_start,
+        "trim_end": trim_end,
+        "min_leftover": min_leftover,
+        "max_pieces": max_pieces,
+        "prefer": prefer,
+        "method": method,
+        "time_limit": time_limit,
+        "unit": unit,
+        "decimal": decimal,
+        "sheet": sheet,
+    }
+    options = Options(values | _columns(column or []), tuple(bar or ()))
+    if problems := Choices(options).problems:
+        raise typer.BadParameter("\n".join(map(str, problems)))
+    stock_file = Path(stock) if stock else None
+    try:
+        paths = find_paths(inputs, output, stock_file)
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="-o") from None
+    raise typer.Exit(solve_files(paths, options, stock_file, jobs or os.cpu_count() or 1, as_json))
+
+
+def _columns(pairs: list[str]) -> dict[str, str]:
+    from xl_cutting.reading.columns import ROLES
+
+    columns: dict[str, str] = {}
+    for pair in pairs:
+        role, _, header = (part.strip() for part in pair.partition("="))
+        key = f"{role.lower()}_column"
+        if role.lower() not in ROLES or not header or (key in columns and key != "material_column"):
+            message = f'"{pair}" should be ROLE=HEADER, once for each role: {", ".join(ROLES)}.'
+            raise typer.BadParameter(message, param_hint="--column")
+        columns[key] = f"{columns[key]}+{header}" if key in columns else header
+    return columns
+
+
+@app.command()
+def template(
+    path: Annotated[Path, typer.Argument(help="Where to write it.")] = Path("template.xlsx"),
+) -> None:
+    """Write a workbook to fill in. It holds an example that solves as it is."""
+    from xl_cutting.report import saving, workbooks
+
+    path = path / "template.xlsx" if path.is_dir() else path
+    path = path if path.suffix.lower() == ".xlsx" else path.with_name(path.name + ".xlsx")
+    if path.exists():
+        raise InputError(
+            Problem("it is there already, and may hold your work. Give another name.", Place(str(path)))
+        )
+    saving.save(workbooks.template(), path)
+    print(f'Wrote {path}. Fill it in, save it, and run: xl-cutting solve "{path}"')
+
+
+@addin.command()
+def build(
+    output: Annotated[Path, _option("PATH", "Default: xl-cutting.xlam here.", "-o", "--output")] = Path(),
+) -> None:
+    """Build the add-in for this Python, without installing it."""
+    from xl_cutting.excel.addin import write_addin
+
+    print(f"Wrote {write_addin(output)}")
+
+
+@addin.command()
+def install() -> None:
+    """Install or upgrade the add-in for this user."""
+    from xl_cutting.excel import installing
+
+    print(installing.install(installing.Machine.here()))
+
+
+@addin.command()
+def uninstall() -> None:
+    """Remove the add-in."""
+    from xl_cutting.excel import installing
+
+    print(installing.uninstall(installing.Machine.here()))
+
+
+@app.command()
+def doctor() -> None:
+    """Check the installation, and say how to mend what is wrong."""
+    from xl_cutting.excel.doctor import examine
+    from xl_cutting.excel.installing import Machine
+
+    failed = False
+    for finding in examine(Machine.here()):
+        print(finding, flush=True)
+        failed |= finding.failed
+    raise typer.Exit(failed)
+
+
+def main() -> None:
+    # The matrices are tiny, and each idle thread of NumPy's costs memory and start-up time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # not every console can show every label
+    try:
+        app(prog_name="xl-cutting", windows_expand_args=False)
+    except Exception as error:
+        from xl_cutting.workflow import explain
+
+        sys.exit(explain(error))

@@ -1,0 +1,134 @@
+"""Cells and sheets: what every source of input is turned into before it is read."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeAlias
+
+from xl_cutting.model import InputError, Place, Problem, exact, show
+
+MAX_ROWS = 200_000
+MAX_SHEET_ROWS = MAX_ROWS + 1000  # leaves room for titles and totals
+MAX_CELLS = 4_000_000  # what fits in memory beside a plan
+MAX_BYTES = 250 * 2**20
+
+Row: TypeAlias = Mapping[int, object]  # column, from 1: a value that is not blank
+Span: TypeAlias = tuple[int, int, int, int]  # top, left, bottom, right
+
+_SUM = re.compile(
+    r"=?\+?(?:SUM\(|(?:SUBTOTAL|AGGREGATE)\([\d,; ]+)(?:\$?([A-Z]+)\$?\d+:\$?\1\$?\d+|\w*\[)", re.I
+)
+_ERROR = re.compile(r"#(?:N/?A|N/D|NV|[¡¿]?[A-Z/0]{3,12}[!?])|Err:\d{3}")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell with no usable value: an error such as #REF!, or a formula that was never calculated."""
+
+    text: str
+
+
+UNSAVED = Fault("a formula with no saved value")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The cells of one sheet. Rows count from 1, in order, and blank ones are left out."""
+
+    rows: Mapping[int, Row]
+    merged: Sequence[Span] = ()
+    hidden_rows: frozenset[int] = frozenset()
+    sums: frozenset[tuple[int, int]] = frozenset()  # (row, column) of formulas that add up their own column
+    fields: Mapping[int, int] = field(default_factory=dict)  # in a text file: how many each row has
+    remark: str = ""  # how a text file was decoded and split
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A sheet, whose cells are only loaded when they are asked for."""
+
+    source: str
+    name: str
+    load: Callable[[], Grid]
+    hidden: bool = False
+    mark: str | None = None  # the kind of result sheet, if it is one of ours
+
+    @classmethod
+    def of(
+        cls, source: str, name: str, values: Iterable[Iterable[object]], top: int = 1, left: int = 1
+    ) -> "Sheet":
+        rows = ((number, enumerate(row, start=left)) for number, row in enumerate(values, start=top))
+        grid = Grid(collect(rows, Place(source, name)))
+        return cls(source, name, lambda: grid)
+
+    @cached_property
+    def grid(self) -> Grid:
+        return self.load()
+
+    def place(self, row: int = 0, column: int = 1) -> Place:
+        return Place(self.source, self.name, f"{letters(column)}{row}" if row else "")
+
+    def error(self, message: str, row: int = 0, column: int = 1) -> InputError:
+        return InputError(Problem(message, self.place(row, column)))
+
+
+def collect(rows: Iterable[tuple[int, Iterable[tuple[int, object]]]], place: Place) -> dict[int, Row]:
+    """Keep the cells that hold something, within the limits."""
+    kept: dict[int, Row] = {}
+    cells = 0
+    for number, values in rows:
+        if row := {column: cell for column, value in values if (cell := _cleaned(value)) is not None}:
+            kept[number] = row
+            cells += len(row)
+            if len(kept) > MAX_SHEET_ROWS:
+                raise too_many_rows(place)
+            if cells > MAX_CELLS:
+                raise too_many_cells(place)
+    return kept
+
+
+def too_many_rows(place: Place) -> InputError:
+    return InputError(
+        Problem(f"there are more than {MAX_ROWS:,} rows, which is the limit. Split the list.", place)
+    )
+
+
+def too_many_cells(place: Place) -> InputError:
+    message = f"there are more than {MAX_CELLS:,} cells, which is the limit. Delete the columns that are not needed."
+    return InputError(Problem(message, place))
+
+
+def _cleaned(value: object) -> object:
+    if isinstance(value, str):
+        text = (value if value.isascii() else value.translate(_INVISIBLE)).strip()
+        return Fault(text) if text[:1] in ("#", "E") and _ERROR.fullmatch(text) else text or None
+    return None if isinstance(value, float) and value != value else value
+
+
+def adds_up_its_column(formula: str, column: int) -> bool:
+    match = _SUM.match(formula)
+    return bool(match and (match[1] or letters(column)).upper() == letters(column))
+
+
+def letters(column: int) -> str:
+    return letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
+
+
+def column_number(name: str) -> int:
+    return column_number(name[:-1]) * 26 + ord(name[-1].upper()) - 64 if name else 0
+
+
+def text_of(value: object) -> str:
+    """The cell as a label or in a message."""
+    if isinstance(value, Fault):
+        return value.text
+    if isinstance(value, float) and abs(value) < 1e15:
+        return show(exact(value))
+    return "" if value is None else str(value).removesuffix(" 00:00:00")
+
+
+def quoted(value: object) -> str:
+    text = " ".join(text_of(value).split())
+    return f'"{text if len(text) <= 60 else text[:57] + "..."}"'

@@ -1,0 +1,88 @@
+"""A file on disk as sheets. The kind of file is told from its content, as names often mislead."""
+
+import zipfile
+from collections.abc import Callable
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from typing import TypeVar
+
+from xl_cutting.model import InputError, Place, Problem
+from xl_cutting.reading.cells import MAX_BYTES, Sheet
+from xl_cutting.reading.text_file import read_text
+
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")  # of the files that are taken from a folder
+
+_T = TypeVar("_T")
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PROTECTED = "the file is protected by a password. Open it in Excel, and save a copy without one."
+_DAMAGED = "the file is damaged, or is not the kind of file that its name says. Open it in Excel, and save it again as .xlsx."
+_TOO_LARGE = (
+    f"the file holds more than {MAX_BYTES >> 20} MB, which is the limit. Save the list alone in a new file."
+)
+
+
+def open_sheets(path: Path) -> list[Sheet]:
+    """The sheets of a file. It is read in one go, and never kept open."""
+    source = str(path)
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise _refusal(_TOO_LARGE, source)
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise _refusal("there is no such file. Check the name and the folder.", source) from None
+    except OSError as error:
+        advice = "If another program has it open, close it there."
+        raise _refusal(f"the file cannot be read ({error.strerror}). {advice}", source) from None
+    if not data[:1000].strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe") and len(data) <= 1000:
+        raise _refusal("the file is empty.", source)
+    return _guarded(source, partial(_sheets, data, source, path.suffix.lower()))
+
+
+def _refusal(message: str, source: str) -> InputError:
+    return InputError(Problem(message, Place(source)))
+
+
+def _guarded(source: str, read: Callable[[], _T]) -> _T:
+    try:
+        return read()
+    except InputError:
+        raise
+    except MemoryError:
+        raise _refusal("the file is too large for this computer's memory. Split the list.", source) from None
+    except Exception as error:  # the readers of these formats raise nearly anything on a broken file
+        raise _refusal(_PROTECTED if "encrypted" in str(error) else _DAMAGED, source) from error
+
+
+def _sheets(data: bytes, source: str, suffix: str) -> list[Sheet]:
+    if data.startswith(_ZIP):
+        return _zipped_sheets(data, source)
+    if data.startswith(_OLE):
+        if "EncryptedPackage".encode("utf-16-le") in data:
+            raise _refusal(_PROTECTED, source)
+        from xl_cutting.reading.xls_file import read_xls
+
+        return read_xls(data, source)
+    if suffix in (".xlsx", ".xlsm", ".ods") or data.lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<", b"%PDF")):
+        raise _refusal(_DAMAGED, source)
+    grid = read_text(data, source)
+    return [Sheet(source, "", lambda: grid)]
+
+
+def _zipped_sheets(data: bytes, source: str) -> list[Sheet]:
+    with zipfile.ZipFile(BytesIO(data)) as archive:
+        # zipfile never unpacks more than a part declares, so this sum can be relied on.
+        if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
+            raise _refusal(_TOO_LARGE.replace(" MB", " MB unzipped"), source)
+        parts = archive.namelist()
+        if "META-INF/manifest.xml" in parts and b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise _refusal(_PROTECTED, source)
+    if "xl/workbook.bin" in parts:
+        raise _refusal("binary workbooks (.xlsb) cannot be read. Save it as .xlsx.", source)
+    if "content.xml" in parts:
+        from xl_cutting.reading.ods_file import read_ods
+
+        return read_ods(data, source, partial(_guarded, source))
+    from xl_cutting.reading.xlsx_file import read_xlsx
+
+    return read_xlsx(data, source, partial(_guarded, source))

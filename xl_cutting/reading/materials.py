@@ -1,0 +1,69 @@
+"""The material of each row, from the columns that make it up."""
+
+import re
+
+from xl_cutting.model import material_key
+from xl_cutting.reading.cells import Fault, text_of
+from xl_cutting.reading.lines import Line, Lines
+from xl_cutting.reading.vocabulary import means
+
+_DECIMAL = re.compile(r"[0-9]+[.,](?:[0-9]{1,2}|0+)")
+
+
+def materials(lines: Lines) -> list[str]:
+    """One for each line, such as "Oak 150 x 35"."""
+    columns = lines.columns
+    parts = [_column(lines, column) for column in columns.material]
+    joints = [
+        " x " if {a, b} <= set(columns.sides) else " "
+        for a, b in zip([0, *columns.material], columns.material, strict=False)
+    ]
+    if len(parts) <= 1:
+        return parts[0] if parts else [""] * len(lines.lines)
+    # A blank side keeps its place, so that 40 x blank is not blank x 40.
+    blanks = [
+        "-" if column in columns.sides and len(columns.sides) > 1 else "" for column in columns.material
+    ]
+    return [
+        "".join(
+            joint + (part or blank)
+            for joint, part, blank in zip(joints, row, blanks, strict=True)
+            if part or blank
+        ).strip()
+        if any(row)
+        else ""
+        for row in zip(*parts, strict=True)
+    ]
+
+
+def _column(lines: Lines, column: int) -> list[str]:
+    texts: list[str] = []
+    for line in lines.lines:
+        cell = line.row.get(column)
+        if isinstance(cell, Fault):
+            lines.refuse(
+                f"the material is {cell.text}. Mend the formula, or type the value.", line.number, column
+            )
+        text = " ".join(text_of(cell).split())
+        if _DECIMAL.fullmatch(text) and (
+            column in lines.columns.sides or float(text.replace(",", ".")).is_integer()
+        ):
+            text = text_of(float(text.replace(",", ".")))
+        is_ditto = (
+            texts and text and len(text) < 7 and (text in ('"', "〃", "''", "”") or means("ditto", text))
+        )
+        texts.append(texts[-1] if is_ditto else text)
+    if not lines.stock and (line_left_blank := _left_blank(lines.lines, texts)):
+        lines.refuse(
+            "the material is blank, and seems to be named only on the first row of each group. Fill it in on every row.",
+            line_left_blank.number,
+            column,
+        )
+    return texts
+
+
+def _left_blank(lines: list[Line], texts: list[str]) -> Line | None:
+    """The first blank, if each name stands once and blanks follow several: those must not share a bar."""
+    named = [material_key(text) for text in texts if text]
+    gaps = [position for position in range(1, len(texts)) if texts[position - 1] and not texts[position]]
+    return lines[gaps[0]] if len(gaps) > 1 and texts[0] and len(set(named)) == len(named) else None

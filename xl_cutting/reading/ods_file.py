@@ -1,0 +1,105 @@
+""".ods files. calamine reads the values; what it leaves out is taken from the XML in one pass before it."""
+
+import re
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from io import BytesIO
+from typing import Any
+
+from defusedxml.ElementTree import iterparse
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+from xl_cutting.model import Place
+from xl_cutting.reading.cells import (
+    MAX_CELLS,
+    MAX_SHEET_ROWS,
+    UNSAVED,
+    Fault,
+    Grid,
+    Sheet,
+    Span,
+    adds_up_its_column,
+    collect,
+    too_many_cells,
+    too_many_rows,
+)
+
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
+_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+
+
+@dataclass
+class _Layout:
+    place: Place
+    next_row: int = 1
+    filled: int = 0
+    width: int = 0
+    merged: list[Span] = field(default_factory=list)
+    hidden: set[int] = field(default_factory=set)
+    sums: set[tuple[int, int]] = field(default_factory=set)
+    faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
+
+    def add_row(self, element: Any) -> None:
+        repeats, column, width = int(element.get(f"{_TABLE}number-rows-repeated", 1)), 1, 0
+        for cell in element:
+            self._add_cell(cell, column)
+            column += int(cell.get(f"{_TABLE}number-columns-repeated", 1))
+            width = column - 1 if cell.get(_TYPE) or len(cell) else width
+        self.next_row += repeats
+        if width:
+            self.filled, self.width = self.filled + repeats, max(self.width, width)
+            if self.filled > MAX_SHEET_ROWS:
+                raise too_many_rows(self.place)
+            if self.next_row * self.width > 3 * MAX_CELLS:  # calamine holds the whole rectangle
+                raise too_many_cells(self.place)
+            if element.get(f"{_TABLE}visibility", "visible") != "visible":
+                self.hidden.update(range(self.next_row - repeats, self.next_row))
+
+    def _add_cell(self, cell: Any, column: int) -> None:
+        row, formula = self.next_row, cell.get(f"{_TABLE}formula")
+        down, across = (int(cell.get(f"{_TABLE}number-{way}-spanned", 1)) for way in ("rows", "columns"))
+        if down * across > 1:
+            self.merged.append((row, column, row + down - 1, column + across - 1))
+        if cell.get(_CALC_TYPE) == "error":
+            self.faults[row, column] = Fault("".join(cell.itertext()).strip() or "#VALUE!")
+        elif formula and not cell.get(_TYPE) and not len(cell):
+            self.faults[row, column] = UNSAVED
+        if formula and adds_up_its_column(re.sub(r"^of:|[\[\].]", "", formula), column):
+            self.sums.add((row, column))
+
+
+def read_ods(data: bytes, source: str, guarded: Callable[[Callable[[], Grid]], Grid]) -> list[Sheet]:
+    layouts: list[_Layout] = []
+    with zipfile.ZipFile(BytesIO(data)) as archive, archive.open("content.xml") as content:
+        for event, element in iterparse(content, ("start", "end")):
+            if event == "start" and element.tag == f"{_TABLE}table":
+                layouts.append(_Layout(Place(source, element.get(f"{_TABLE}name", ""))))
+            elif event == "end" and element.tag == f"{_TABLE}table-row":
+                layouts[-1].add_row(element)
+                element.clear()
+    book, by_name = (
+        CalamineWorkbook.from_filelike(BytesIO(data)),
+        {layout.place.sheet: layout for layout in layouts},
+    )
+    return [
+        Sheet(
+            source,
+            sheet.name,
+            partial(guarded, partial(_grid, book, by_name[sheet.name])),
+            sheet.visible != SheetVisibleEnum.Visible,
+        )
+        for sheet in book.sheets_metadata
+    ]
+
+
+def _grid(book: CalamineWorkbook, layout: _Layout) -> Grid:
+    values = book.get_sheet_by_name(layout.place.sheet).to_python(skip_empty_area=False)
+    rows = collect(
+        ((number, enumerate(row, start=1)) for number, row in enumerate(values, start=1)), layout.place
+    )
+    for (row, column), fault in layout.faults.items():
+        rows[row] = {**rows.get(row, {}), column: fault}
+    return Grid(dict(sorted(rows.items())), layout.merged, frozenset(layout.hidden), frozenset(layout.sums))

@@ -1,0 +1,143 @@
+"""Settings, from a workbook's Settings sheet and from options, which override it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from xl_cutting.model import InputError, Place, Problem, Settings
+from xl_cutting.model.names import SETTING_NAMES, SETTINGS_COLUMNS
+from xl_cutting.reading.cells import Fault, Sheet, quoted, text_of
+from xl_cutting.reading.columns import ROLES
+from xl_cutting.reading.numbers import Mark, Measure, Rounding, parse_count, parse_length, parse_number
+from xl_cutting.reading.vocabulary import folded, header_units, length_unit
+
+LENGTHS = ("kerf", "trim_start", "trim_end", "min_leftover")
+
+_KEYS = {folded(name): key for key, name in SETTING_NAMES.items()}
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the user said outside the workbook. `values` has the keys of SETTING_NAMES."""
+
+    values: Mapping[str, object] = field(default_factory=dict)
+    bars: tuple[object, ...] = ()
+
+
+class Choices:
+    """The settings that are given, parsed, each with its place. Problems are gathered, never raised."""
+
+    def __init__(self, options: Options, sheet: Sheet | None = None) -> None:
+        self.problems: list[Problem] = []
+        self._cells: dict[str, object] = {}
+        self.places: dict[str, Place] = {}
+        self._units: dict[str, str] = {}  # stated in a setting's name: "Kerf (mm)"
+        if sheet:
+            self._read(sheet)
+        self._typed = {key for key, value in options.values.items() if value is not None}
+        for key in self._typed:
+            self._cells[key], self.places[key] = options.values[key], Place("--" + key.replace("_", "-"))
+            self._units.pop(key, None)
+
+        self.decimal: Mark | None = self._parsed("decimal", _decimal)
+        self.unit: str | None = self._parsed("unit", _unit)
+        self.sheet: str | None = self._parsed("sheet", text_of)
+        self.columns = {role: name for role in ROLES if (name := self._parsed(f"{role}_column", text_of))}
+        self.lengths: dict[str, Measure] = {key: length for key in LENGTHS if (length := self._length(key))}
+        others = {
+            "max_pieces": self._parsed(
+                "max_pieces", lambda cell: parse_count(cell, self.decimal, "number of pieces")
+            ),
+            "time_limit": self._parsed("time_limit", lambda cell: _seconds(cell, self.decimal)),
+            "prefer": self._parsed("prefer", lambda cell: text_of(cell).casefold()),
+            "method": self._parsed("method", lambda cell: text_of(cell).casefold()),
+        }
+        self._others = {
+            key: value for key, value in others.items() if value is not None and self._is_valid(key, value)
+        }
+        self.bars = [bar for cell in options.bars if (bar := self._bar(cell))]
+
+    def settings(self, unit: str | None) -> Settings:
+        return Settings(**{key: length.into(unit) for key, length in self.lengths.items()}, **self._others)
+
+    def _read(self, sheet: Sheet) -> None:
+        unknown = []
+        for number, row in sheet.grid.rows.items():
+            column = min(row)
+            name, value = text_of(row[column]), row.get(column + 1)
+            key = _KEYS.get(folded(name)) or _KEYS.get(folded(name.partition("(")[0]))
+            if key in self._cells and value is not None:
+                self.problems.append(
+                    Problem(f"{quoted(name)} is set twice. Delete one.", sheet.place(number, column))
+                )
+            elif key:
+                self.places[key] = sheet.place(number, column + 1)
+                self._cells |= {} if value is None else {key: value}
+                self._units |= {key: unit for unit in header_units(name)}
+            elif value is not None and folded(name) != folded(SETTINGS_COLUMNS[0]):
+                known = ", ".join(SETTING_NAMES.values())
+                unknown.append(
+                    Problem(
+                        f"{quoted(name)} is not a setting. Use one of: {known}.", sheet.place(number, column)
+                    )
+                )
+        if self.places:  # else it is the user's own sheet, which only shares the name
+            self.problems += unknown
+
+    def _parsed(self, key: str, parse: Callable[[object], Any]) -> Any:
+        if (cell := self._cells.get(key)) is None:
+            return None
+        try:
+            if isinstance(cell, Fault):
+                parse_number(cell, None, "value")
+            return parse(cell)
+        except InputError as error:
+            self.problems.append(Problem(str(error), self.places[key]))
+            return None
+
+    def _is_valid(self, key: str, value: Any) -> bool:
+        return self._parsed(key, lambda _: Settings(**{key: value})) is not None
+
+    def _length(self, key: str) -> Measure | None:
+        what = SETTING_NAMES[key].lower()
+        length: Measure | None = self._parsed(
+            key, lambda cell: self._measure(cell, what, key in self._typed, math.ceil)
+        )
+        if length is None or not self._is_valid(key, length.value):
+            return None
+        return Measure(length.value, length.unit or self._units.get(key))
+
+    def _measure(self, cell: object, what: str, typed: bool, rounding: Rounding) -> Measure:
+        """In an option, a point is the decimal sign unless --decimal says otherwise."""
+        mark = self.decimal or ("." if typed and "," not in str(cell) else None)
+        return parse_length(cell, mark, what, rounding)
+
+    def _bar(self, cell: object) -> Measure | None:
+        try:
+            bar = self._measure(cell, "bar length", True, math.floor)
+            if bar.value <= 0:
+                raise InputError(f"the bar length {quoted(cell)} must be more than zero.")
+        except InputError as error:
+            self.problems.append(Problem(str(error), Place("--bar")))
+            return None
+        return bar
+
+
+def _decimal(cell: object) -> Mark:
+    marks: dict[str, Mark] = {"point": ".", ".": ".", "comma": ",", ",": ","}
+    if (mark := marks.get(text_of(cell).casefold())) is None:
+        raise InputError(f"the decimal sign cannot be {quoted(cell)}: choose point or comma.")
+    return mark
+
+
+def _unit(cell: object) -> str:
+    if (unit := length_unit(text_of(cell))) is None:
+        raise InputError(f"the unit cannot be {quoted(cell)}: choose mm, cm, m, in or ft.")
+    return unit
+
+
+def _seconds(cell: object, decimal: Mark | None) -> object:
+    return parse_number(
+        cell.removesuffix("s").strip() if isinstance(cell, str) else cell, decimal or ".", "time limit"
+    )

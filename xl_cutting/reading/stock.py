@@ -1,0 +1,107 @@
+"""A table of stock."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from xl_cutting.model import InputError, Problem, Skipped, Stock
+from xl_cutting.model.names import STOCK_COLUMNS
+from xl_cutting.reading.cells import UNSAVED, Fault, Sheet, letters, quoted, text_of
+from xl_cutting.reading.columns import stock_columns
+from xl_cutting.reading.lines import Line, Lines
+from xl_cutting.reading.materials import materials
+from xl_cutting.reading.numbers import Mark, Measure, parse_number
+from xl_cutting.reading.table import find_table, headless_table
+from xl_cutting.reading.vocabulary import means
+
+
+@dataclass(frozen=True)
+class StockList:
+    """Stock rows, each with the unit that it was written in, if it states one."""
+
+    rows: Sequence[tuple[Stock, str | None]] = ()
+    where: str = ""
+    skipped: Sequence[Skipped] = ()
+
+    def into(self, unit: str | None) -> list[Stock]:
+        return [replace(row, length=Measure(row.length, stated).into(unit)) for row, stated in self.rows]
+
+    @property
+    def is_counted(self) -> bool:
+        return any(row.count is not None for row, _ in self.rows)
+
+
+def read_stock(
+    sheet: Sheet, decimal: Mark | None, unit: str | None = None, in_order: bool = False
+) -> StockList:
+    """`unit` is that of bare numbers, where the stock's own workbook has a setting for it."""
+    table = find_table(sheet) or headless_table(sheet)
+    if table is None:
+        return StockList(where=str(sheet.place()))
+    if not table.headers and len(table.columns) > 1 and not in_order:
+        headers = ", ".join(STOCK_COLUMNS)
+        raise sheet.error(
+            f"the stock has no headers. Add a row with those that apply: {headers}.",
+            table.top,
+            table.columns[0],
+        )
+    lines = Lines(table, stock_columns(table), decimal, stock=True)
+    own = _own_columns(lines)
+    cost_mark = lines.mark(lines.columns.cost)
+    rows = []
+    for line, material in zip(lines.lines, materials(lines), strict=True):
+        if row := _stock(lines, line, material, own, cost_mark):
+            rows.append((row, line.length.unit or unit))
+    if lines.problems:
+        raise InputError(*sorted(lines.problems, key=row_of))
+    columns = ", ".join(table.name(column) for column in sorted(lines.columns.used))
+    return StockList(rows, f"{sheet.place()}, columns {columns}", lines.skipped)
+
+
+def row_of(problem: Problem) -> int:
+    return int("0" + "".join(filter(str.isdigit, problem.place.cell))) if problem.place else 0
+
+
+def _own_columns(lines: Lines) -> dict[int, str]:
+    """The columns that the user added, each under a header of its own."""
+    own: dict[int, str] = {}
+    table = lines.table
+    for column in sorted(
+        {*table.headers, *(c for line in lines.lines for c in line.row)} - lines.columns.used
+    ):
+        header = table.headers.get(column) or f"Column {letters(column)}"
+        repeated = header.casefold() in (name.casefold() for name in (*own.values(), *STOCK_COLUMNS))
+        own[column] = f"Column {letters(column)}: {header}" if repeated else header
+    return own
+
+
+def _stock(
+    lines: Lines, line: Line, material: str, own: dict[int, str], cost_mark: Mark | None
+) -> Stock | None:
+    columns, number, before = lines.columns, line.number, len(lines.problems)
+    cost, offcut = None, None
+    if columns.cost and columns.cost in line.row:
+        cost = lines.parsed(
+            partial(parse_number, line.row[columns.cost], cost_mark, "cost"), number, columns.cost
+        )
+    if columns.offcut and columns.offcut in line.row:
+        offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut]), number, columns.offcut)
+    if len(lines.problems) > before:
+        return None
+    extra = tuple((header, _kept(line.row.get(column))) for column, header in own.items())
+    place = lines.table.sheet.place(number, columns.length)
+    row = partial(Stock, line.length.value, line.quantity, cost, material, bool(offcut), extra, place)
+    return lines.parsed(row, number, columns.cost or columns.length)
+
+
+def _kept(cell: object) -> object:
+    return None if cell == UNSAVED else cell.text if isinstance(cell, Fault) else cell
+
+
+def _is_offcut(cell: object) -> bool:
+    text = text_of(cell)
+    if means("yes", text) or text in ("✓", "✔"):
+        return True
+    if means("no", text) or text == "-":
+        return False
+    raise InputError(f"Offcut cannot be {quoted(cell)}. Write yes, or leave the cell empty.")

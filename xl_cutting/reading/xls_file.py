@@ -1,0 +1,41 @@
+""".xls files of Excel 97 to 2003, by xlrd."""
+
+import datetime
+import io
+from functools import partial
+from typing import Any
+
+import xlrd
+
+from xl_cutting.model import Place
+from xl_cutting.reading.cells import Fault, Grid, Sheet, collect
+
+
+def read_xls(data: bytes, source: str) -> list[Sheet]:
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    return [
+        Sheet(
+            source,
+            sheet.name,
+            partial(_grid, sheet, Place(source, sheet.name)),
+            hidden=bool(sheet.visibility),
+        )
+        for sheet in book.sheets()
+    ]
+
+
+def _grid(sheet: Any, place: Place) -> Grid:
+    rows = ((row + 1, enumerate(map(_value, sheet.row(row)), start=1)) for row in range(sheet.nrows))
+    merged = [(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells]
+    hidden = frozenset(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
+    return Grid(collect(rows, place), merged, hidden)
+
+
+def _value(cell: Any) -> object:
+    if cell.ctype == xlrd.XL_CELL_ERROR:
+        return Fault(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
+    if cell.ctype == xlrd.XL_CELL_DATE:
+        return datetime.date(1899, 12, 30) + datetime.timedelta(days=min(max(cell.value, 0), 2_900_000))
+    return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value

@@ -1,0 +1,192 @@
+"""Demand, Stock and Settings as Excel tables that guide whoever fills them in, and Next stock."""
+
+from collections.abc import Sequence
+
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.table import Table, TableStyleInfo
+
+from xl_cutting.model import Order, Stock
+from xl_cutting.model.job import METHODS, PREFERENCES
+from xl_cutting.model.lengths import MILLIMETRES
+from xl_cutting.model.names import (
+    DEMAND,
+    DEMAND_COLUMNS,
+    NEXT_STOCK,
+    SETTING_NAMES,
+    SETTINGS,
+    SETTINGS_COLUMNS,
+    STOCK,
+    STOCK_COLUMNS,
+)
+from xl_cutting.report.page import NOTE, TEXT, WHOLE, Page, Style
+
+_FIGURE = WHOLE.but(number="General")
+_WORDS = TEXT.but(number="@")  # so that Excel leaves a label such as 1-2 alone
+_LAST_ROW = 1_048_576
+
+_HELP = {
+    "unit": "The unit of every length that does not state its own: mm, cm, m, in or ft.",
+    "kerf": "The width of the saw's cut.",
+    "trim_start": "Taken off the start of every bar and offcut, its own cut included.",
+    "trim_end": "Taken off the end, or lost in the clamp.",
+    "min_leftover": "The shortest residue worth keeping. Empty: the shortest piece of that material.",
+    "max_pieces": "The most pieces on one bar. Empty: no limit.",
+    "prefer": "After the least cost. leftover: one long leftover. setups: fewest patterns. speed: nothing more.",
+    "method": "auto suits every job. paper: the published model, for one stock length, with a Model sheet.",
+    "time_limit": "The most seconds to search, for the whole list. Easy jobs take far less.",
+    "decimal": "Only for text such as 1,250: is the decimal sign a point or a comma?",
+    "sheet": "Only if the pieces are not on Demand: the name of their sheet.",
+    "length_column": "Only if the guess is wrong: the header or letter of the column of lengths.",
+    "quantity_column": "Likewise for quantities. none: each row is one piece.",
+    "label_column": "Likewise for labels, or none.",
+    "material_column": "Likewise for materials, or none. Join several with +.",
+    "unit_column": "Likewise for a column that gives each row's unit, or none.",
+}
+_CHOICES = {
+    "unit": tuple(MILLIMETRES),
+    "prefer": PREFERENCES,
+    "method": METHODS,
+    "decimal": ("point", "comma"),
+}
+_PROMPTS = {
+    "Length": "A number in the unit set in Settings, or with its own unit: 1.2 m, 4' 6\".",
+    "Quantity": "How many pieces of this length. 0 skips the row.",
+    "Label": "Optional. It is printed with the piece on the Saw sheet.",
+    "Material": "Optional. Materials never share a bar. Stock with no material serves those with none of their own.",
+    "Count": "How many there are. Empty: as many as needed, or 1 for an offcut.",
+    "Cost": "The price of one bar. Give it on all of a material's rows to buy, or on none.",
+    "Offcut": "yes, if it is on the rack already.",
+}
+
+
+def add_demand(book: Workbook, order: Order, stated_unit: str | None) -> None:
+    """With a `stated_unit`, the header names it, and the lengths no longer follow the Unit setting."""
+    rows = [(piece.length, piece.quantity, piece.label, piece.material) for piece in order.pieces]
+    page = Page(book, DEMAND)
+    _list(page, DEMAND, _headers(DEMAND_COLUMNS, stated_unit), [_FIGURE, _FIGURE, _WORDS, _WORDS], rows)
+    _guide(page, DEMAND_COLUMNS)
+
+
+def add_stock(book: Workbook, stock: Sequence[Stock], stated_unit: str | None) -> None:
+    page = Page(book, STOCK)
+    _stock_list(page, STOCK, stock, stated_unit)
+    _guide(page, STOCK_COLUMNS)
+
+
+def add_next_stock(book: Workbook, stock: Sequence[Stock], unit: str | None) -> None:
+    _stock_list(Page(book, NEXT_STOCK, NEXT_STOCK), None, stock, unit)
+
+
+def stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], list[list[object]]]:
+    """The headers and rows of a stock sheet, with the user's own columns after ours."""
+    own = list(dict.fromkeys(header for row in stock for header, _ in row.extra))
+    rows = [
+        [
+            row.length,
+            row.count,
+            row.cost,
+            row.material,
+            "yes" if row.offcut else None,
+            *map(dict(row.extra).get, own),
+        ]
+        for row in stock
+    ]
+    return [*_headers(STOCK_COLUMNS, unit), *own], rows
+
+
+def add_settings(book: Workbook, order: Order) -> None:
+    values = {"unit": order.unit, **vars(order.settings)}
+    rows = [(name, values.get(key), _HELP[key]) for key, name in SETTING_NAMES.items()]
+    page = Page(book, SETTINGS)
+    _list(
+        page,
+        SETTINGS,
+        SETTINGS_COLUMNS,
+        [TEXT.but(bold=True), _FIGURE.but(fill="FFF9E5"), TEXT.but(colour=NOTE.colour)],
+        rows,
+    )
+    for row, key in enumerate(SETTING_NAMES, start=2):
+        if key in _CHOICES:
+            rule = DataValidation(
+                "list", f'"{",".join(_CHOICES[key])}"', error=f"Choose {', '.join(_CHOICES[key])}."
+            )
+        elif key in ("max_pieces", "time_limit"):
+            rule = DataValidation(
+                "whole" if key == "max_pieces" else "decimal",
+                "0",
+                operator="greaterThan",
+                error="Enter a number above zero.",
+            )
+        elif key in values:
+            rule = _length_rule("greaterThanOrEqual")
+        else:
+            continue
+        _validate(page, rule, f"B{row}")
+
+
+def _headers(names: Sequence[str], unit: str | None) -> list[str]:
+    return [f"{names[0]} ({unit})" if unit else names[0], *names[1:]]
+
+
+def _stock_list(page: Page, table: str | None, stock: Sequence[Stock], unit: str | None) -> None:
+    headers, rows = stock_rows(stock, unit)
+    _list(page, table, headers, [_FIGURE, _FIGURE, _FIGURE, _WORDS, *[TEXT] * (len(headers) - 4)], rows)
+
+
+def _list(
+    page: Page,
+    table: str | None,
+    headers: Sequence[str],
+    styles: Sequence[Style],
+    rows: Sequence[Sequence[object]],
+) -> None:
+    rows = rows or [[None] * len(headers)]
+    page.table(list(zip(headers, styles, strict=True)), rows)
+    page.freeze(2)
+    for column, (header, style) in enumerate(zip(headers, styles, strict=True), start=1):
+        page.widen(column, max(len(header) + 6, 20 if style is _WORDS else 12))
+    if table:
+        area = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
+        page.sheet.add_table(
+            Table(
+                displayName=table,
+                ref=area,
+                tableStyleInfo=TableStyleInfo("TableStyleLight1", showRowStripes=False),
+            )
+        )
+    page.finish()
+
+
+def _length_rule(operator: str) -> DataValidation:
+    """Only a warning, since text such as 1.2 m is welcome too."""
+    error = 'This is not a plain length. Keep it if it has a unit or a fraction, such as 1.2 m or 1/8".'
+    return DataValidation("decimal", "0", operator=operator, errorStyle="warning", error=error)  # type: ignore[arg-type]
+
+
+def _guide(page: Page, names: Sequence[str]) -> None:
+    for column, name in enumerate(names, start=1):
+        if name == "Length":
+            rule = _length_rule("greaterThan")
+        elif name in ("Quantity", "Count"):
+            rule = DataValidation("whole", "0", operator="greaterThanOrEqual", error="Enter a whole number.")
+        elif name == "Cost":
+            rule = DataValidation(
+                "decimal", "0", operator="greaterThanOrEqual", error="Enter the price as a number."
+            )
+        elif name == "Offcut":
+            rule = DataValidation("list", '"yes,no"', error="Choose yes or no, or leave the cell empty.")
+        else:
+            rule = DataValidation()
+        letter = get_column_letter(column)
+        _validate(page, rule, f"{letter}2:{letter}{_LAST_ROW}")
+        _validate(
+            page, DataValidation(promptTitle=name, prompt=_PROMPTS[name], showInputMessage=True), f"{letter}1"
+        )
+
+
+def _validate(page: Page, rule: DataValidation, cells: str) -> None:
+    rule.allow_blank, rule.showErrorMessage = True, True
+    rule.add(cells)
+    page.sheet.add_data_validation(rule)

@@ -1,0 +1,83 @@
+"""What both faces do: read an order, plan each of its materials, and report."""
+
+import os
+import tempfile
+import traceback
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING
+
+from xl_cutting.model import InputError, Order, Outcome, Place, Problem, split_by_material
+from xl_cutting.reading import Options, StockList, open_sheets, read_order
+
+if TYPE_CHECKING:
+    from xl_cutting.solver import Progress
+
+_MOST_PROBLEMS = 100
+_LARGEST_LOG = 1_000_000
+
+
+@dataclass(frozen=True)
+class Request:
+    source: Path
+    output: Path
+    options: Options
+    stock: StockList | None = None  # in place of the workbook's own
+
+
+def plan_order(order: Order, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
+    jobs = split_by_material(order)
+
+    from xl_cutting.solver import plan_materials
+
+    try:
+        plans = plan_materials(jobs, order.settings.time_limit, stop, progress)
+    except InputError as error:
+        raise InputError(
+            *(Problem(p.message, p.place or Place(order.source)) for p in error.problems)
+        ) from None
+    return Outcome(order, plans, stopped=bool(stop and stop.is_set()))
+
+
+def plan_file(request: Request, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
+    """Plan a file, and write the plan workbook. The file itself is only read."""
+    from xl_cutting.report.saving import check_writable, save
+    from xl_cutting.report.workbooks import plan_workbook
+
+    order = read_order(open_sheets(request.source), request.options, request.stock)
+    check_writable(request.output)
+    outcome = plan_order(order, stop, progress)
+    if progress:
+        progress("Writing the sheets")
+    save(plan_workbook(outcome), request.output)
+    return outcome
+
+
+def explain(error: Exception, most: int = _MOST_PROBLEMS) -> str:
+    """The message for the user. The details of an unexpected fault go to a log file, which it names."""
+    if isinstance(error, InputError):
+        more = [f"... and {len(error.problems) - most:,} more."] if len(error.problems) > most else []
+        return "\n".join([*map(str, error.problems[:most]), *more])
+    if isinstance(error, MemoryError):
+        return "This computer ran out of memory. Close other programs, or split the list."
+    apology = f"xl-cutting met an unexpected fault ({type(error).__name__}), and has changed nothing."
+    try:
+        return f"{apology} Please report it, with the details in {_log(error)}"
+    except OSError:
+        return f"{apology} Please report it: {error}"
+
+
+def _log(error: Exception) -> Path:
+    from xl_cutting import __version__
+
+    user = (
+        f"-{os.getuid()}" if hasattr(os, "getuid") else ""
+    )  # only Windows gives each user a temporary folder
+    path = Path(tempfile.gettempdir(), f"xl-cutting{user}.log")
+    full = path.exists() and path.stat().st_size > _LARGEST_LOG
+    with path.open("w" if full else "a", encoding="utf-8", errors="replace") as log:
+        log.write(f"\n{datetime.now():%Y-%m-%d %H:%M:%S} xl-cutting {__version__}\n")
+        traceback.print_exception(error, file=log)
+    return path
