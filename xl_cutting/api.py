@@ -1,7 +1,8 @@
 """`solve`, the way in from Python."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
+import warnings
+from collections.abc import Collection, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from xl_cutting.model import InputError, Job, Number, Order, Piece, Plan, Settings, Stock, split_by_material
 
@@ -49,10 +50,56 @@ def solve(
     return plan_materials(jobs, settings.time_limit)[0]
 
 
-def _pieces(pieces: Pieces) -> tuple[Piece, ...]:
-    return tuple(p if isinstance(p, Piece) else Piece(*p) for p in pieces)
+def _pieces(pieces: Any) -> tuple[Piece, ...]:
+    if hasattr(pieces, "itertuples"):
+        return _from_frame(pieces)
+    if isinstance(pieces, str | bytes) or not isinstance(pieces, Iterable):
+        raise InputError(
+            f"pieces must be (length, quantity) pairs, Piece objects or a DataFrame, not {pieces!r}."
+        )
+    found, problems = [], []
+    for number, piece in enumerate(pieces.items() if isinstance(pieces, Mapping) else pieces, start=1):
+        try:
+            found.append(piece if isinstance(piece, Piece) else _from_pair(piece))
+        except InputError as error:
+            problems.append(f"piece {number}: {error}")
+    if problems:
+        raise InputError(*problems)
+    return tuple(found)
 
 
-def _stock(stock: Number | Stock | Iterable[Number | Stock]) -> tuple[Stock, ...]:
-    rows = stock if isinstance(stock, Iterable) and not isinstance(stock, str | bytes) else [stock]
+def _from_pair(pair: Any) -> Piece:
+    if isinstance(pair, str) or not isinstance(pair, Collection) or not 2 <= len(pair) <= 4:
+        raise InputError(f"{pair!r} is not a (length, quantity) pair.")
+    return Piece(*pair)
+
+
+def _from_frame(frame: Any) -> tuple[Piece, ...]:
+    """By the same reader as a file. Columns with no names are the length and the quantity."""
+    from xl_cutting.reading import Choices, Options, Sheet
+    from xl_cutting.reading.demand import read_demand
+    from xl_cutting.reading.lines import ZERO_QUANTITY
+
+    if frame.empty:
+        return ()
+    header = (
+        [[str(name) for name in frame.columns]]
+        if any(isinstance(name, str) for name in frame.columns)
+        else []
+    )
+    rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
+    demand = read_demand(Sheet.of("", "DataFrame", [*header, *rows]), Choices(Options()), in_order=not header)
+    units = {length.unit for length, *_ in demand.rows}
+    if len(units) > 1 and units != {"ft", "in"}:
+        raise InputError(
+            "the DataFrame's lengths are in several units. Give them all in the unit of the stock."
+        )
+    for row in demand.skipped:
+        if row.reason != ZERO_QUANTITY:
+            warnings.warn(f"{row.place} was skipped: {row.reason}", stacklevel=4)
+    return demand.into("in" if len(units) > 1 else None)
+
+
+def _stock(stock: Any) -> tuple[Stock, ...]:
+    rows: Any = stock if isinstance(stock, Iterable) and not isinstance(stock, str | bytes) else [stock]
     return tuple(row if isinstance(row, Stock) else Stock(row) for row in rows)

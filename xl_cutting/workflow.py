@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING
 
+from xl_cutting import __version__
 from xl_cutting.model import InputError, Order, Outcome, Place, Problem, split_by_material
 from xl_cutting.reading import Options, StockList, open_sheets, read_order
 
@@ -62,20 +63,20 @@ def explain(error: Exception, most: int = _MOST_PROBLEMS) -> str:
         return "\n".join([*map(str, error.problems[:most]), *more])
     if isinstance(error, MemoryError):
         return "This computer ran out of memory. Close other programs, or split the list."
-    apology = f"xl-cutting met an unexpected fault ({type(error).__name__}), and has changed nothing."
+    apology = f"xl-cutting met an unexpected fault ({type(error).__name__}). Your list is unchanged."
     try:
         return f"{apology} Please report it, with the details in {_log(error)}"
     except OSError:
         return f"{apology} Please report it: {error}"
 
 
-def _log(error: Exception) -> Path:
-    from xl_cutting import __version__
+def log_path() -> Path:
+    user = f"-{os.getuid()}" if hasattr(os, "getuid") else ""  # on Linux, users share the temporary folder
+    return Path(tempfile.gettempdir(), f"xl-cutting{user}.log")
 
-    user = (
-        f"-{os.getuid()}" if hasattr(os, "getuid") else ""
-    )  # only Windows gives each user a temporary folder
-    path = Path(tempfile.gettempdir(), f"xl-cutting{user}.log")
+
+def _log(error: Exception) -> Path:
+    path = log_path()
     full = path.exists() and path.stat().st_size > _LARGEST_LOG
     with path.open("w" if full else "a", encoding="utf-8", errors="replace") as log:
         log.write(f"\n{datetime.now():%Y-%m-%d %H:%M:%S} xl-cutting {__version__}\n")

@@ -54,16 +54,16 @@ def find_paths(arguments: Sequence[str], output: str | None, stock: Path | None)
 def _named_by(argument: str, stock: Path | None) -> Iterator[Path]:
     """A Windows shell leaves wildcards to the program."""
     path = Path(argument)
-    wild = not os.path.exists(argument) and any(sign in argument for sign in "*?")  # noqa: PTH110 (never raises)
-    if not wild and not os.path.isdir(argument):  # noqa: PTH112
+    wild = not os.path.exists(argument) and any(sign in argument for sign in "*?")
+    if not wild and not os.path.isdir(argument):
         yield path
         return
     # Brackets are common in the names of files, and mean nothing to a Windows shell.
     pattern = argument.replace("[", "[[]") if wild else glob.escape(argument)
-    for match in map(Path, sorted(glob.glob(pattern, recursive=True), key=str.casefold)):  # noqa: PTH207
+    for match in map(Path, sorted(glob.glob(pattern, recursive=True), key=str.casefold)):
         files = (
             map(Path, glob.glob(os.path.join(glob.escape(str(match)), "*"))) if match.is_dir() else [match]
-        )  # noqa: PTH118, PTH207
+        )
         for file in sorted(files, key=lambda file: file.name.casefold()):
             if _is_list(file, wild and not match.is_dir()) and (
                 stock is None or _identity(file) != _identity(stock)
@@ -95,7 +95,7 @@ def _has_namesake(source: Path) -> bool:
     """Whether a workbook beside it has the first claim on NAME.plan.xlsx."""
     return (
         bool(source.name) and source.suffix.lower() != ".xlsx" and os.path.exists(source.with_suffix(".xlsx"))
-    )  # noqa: PTH110
+    )
 
 
 def _free(folder: Path, stem: str, reserved: set[str]) -> Path:

@@ -4,6 +4,7 @@ DEMAND = "Demand"
 STOCK = "Stock"
 SETTINGS = "Settings"
 INPUT_SHEETS = (DEMAND, STOCK, SETTINGS)
+PREVIOUS_STOCK = "Previous stock"  # what Keep leftovers replaced
 
 SUMMARY = "Summary"
 PATTERNS = "Patterns"
@@ -11,7 +12,6 @@ RESIDUES = "Residues"
 SAW_SHEET = "Saw sheet"
 NEXT_STOCK = "Next stock"
 MODEL = "Model"
-RESULT_SHEETS = (SUMMARY, PATTERNS, RESIDUES, SAW_SHEET, NEXT_STOCK, MODEL)
 
 # A header of lengths carries the unit where it is known: "Length (mm)".
 DEMAND_COLUMNS = ("Length", "Quantity", "Label", "Material")
@@ -41,6 +41,7 @@ SETTING_NAMES = {
 # A hidden name scoped to each sheet that we wrote and may replace. Its value is the sheet's kind as
 # text, such as ="Summary", so the mark holds when the sheet is renamed or copied to another workbook.
 RESULT_MARK = "xl_cutting_result"
+INPUT_MARK = "xl_cutting_input"  # likewise on Next stock: the fingerprint of the order that it follows from
 
 PLAN_SUFFIX = ".plan.xlsx"
 PLAN_KEYWORD = "xl-cutting plan"  # in a plan workbook's properties, so that it is known under any name

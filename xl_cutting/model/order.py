@@ -1,8 +1,12 @@
 """A whole list, as it was understood: many materials, their stock, and where it all came from."""
 
+import hashlib
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import chain
 from typing import Literal, TypeAlias
 
 from xl_cutting.model.errors import InputError, Place, Problem
@@ -40,6 +44,21 @@ class Order:
     notation: Notation = "decimal"  # how the list writes its lengths
     readings: tuple[Reading, ...] = ()
     skipped: tuple[Skipped, ...] = ()
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes when a piece, a stock row or the way of cutting does, wherever they were read from."""
+        saw = self.settings
+        rows: list[Iterable[object]] = [
+            (self.unit, saw.kerf, saw.trim_start, saw.trim_end, saw.min_leftover, saw.max_pieces),
+            *(vars(piece).values() for piece in self.pieces),
+            *((s.length, s.count, s.cost, s.material, s.offcut, *chain(*s.extra)) for s in self.stock),
+        ]
+        texts = [
+            [f"{float(v):.9g}" if isinstance(v, int | float | Fraction) else str(v) for v in row]
+            for row in rows
+        ]
+        return hashlib.sha256(ascii(texts).encode()).hexdigest()[:32]
 
 
 def material_key(name: str) -> str:

@@ -39,7 +39,7 @@ class Grid:
 
     rows: Mapping[int, Row]
     merged: Sequence[Span] = ()
-    hidden_rows: frozenset[int] = frozenset()
+    hidden_rows: frozenset[int] | None = frozenset()  # None where that cannot be asked in bulk
     sums: frozenset[tuple[int, int]] = frozenset()  # (row, column) of formulas that add up their own column
     fields: Mapping[int, int] = field(default_factory=dict)  # in a text file: how many each row has
     remark: str = ""  # how a text file was decoded and split
@@ -79,7 +79,7 @@ def collect(rows: Iterable[tuple[int, Iterable[tuple[int, object]]]], place: Pla
     kept: dict[int, Row] = {}
     cells = 0
     for number, values in rows:
-        if row := {column: cell for column, value in values if (cell := _cleaned(value)) is not None}:
+        if row := {column: cell for column, value in values if (cell := cleaned(value)) is not None}:
             kept[number] = row
             cells += len(row)
             if len(kept) > MAX_SHEET_ROWS:
@@ -100,7 +100,7 @@ def too_many_cells(place: Place) -> InputError:
     return InputError(Problem(message, place))
 
 
-def _cleaned(value: object) -> object:
+def cleaned(value: object) -> object:
     if isinstance(value, str):
         text = (value if value.isascii() else value.translate(_INVISIBLE)).strip()
         return Fault(text) if text[:1] in ("#", "E") and _ERROR.fullmatch(text) else text or None

@@ -38,7 +38,7 @@ class Columns:
         return {column for column in (*single, *self.material) if column}
 
     def readings(self, table: Table) -> list[Reading]:
-        found = {
+        found: dict[str, Sequence[int | None]] = {
             "Length": [self.length],
             "Quantity": [self.quantity],
             "Label": [self.label],
@@ -173,7 +173,7 @@ def _ask(role: str) -> str:
 
 
 def demand_columns(table: Table, chosen: Mapping[str, str], in_order: bool = False) -> Columns:
-    """With `in_order`, columns that no header names are the length, the quantity and the label."""
+    """With `in_order`, columns that no header names are the length, quantity, label and material."""
     picker = _Picker(table, chosen)
     unit = picker.take("unit", picker.units())
     unnamed = picker.numbers(None) if in_order or not table.headers else []
@@ -199,12 +199,16 @@ def demand_columns(table: Table, chosen: Mapping[str, str], in_order: bool = Fal
             picker,
             f"name it with --column quantity={{}} (Quantity column in Settings). If each row is one piece, say --column quantity={NONE}.",
         )
+    if unnamed and (more := picker.numbers(None)) and "quantity" not in chosen:
+        message = f'column {table.name(more[0])} holds numbers too, and no header says what they are. Head the columns "Length" and "Quantity".'
+        raise table.sheet.error(message, table.top, more[0])
     material, sides = picker.material(described=True)
     texts = [
         c
         for c in picker.of_kind("maybe quantity", *[None] * (not table.headers))
         if not table.holds_numbers(c)
     ]
+    material = material if table.headers or "material" in chosen else texts[1:2]
     label = picker.take(
         "label", picker.of_kind("label"), texts, picker.of_kind("description"), picker.of_kind("number")
     )

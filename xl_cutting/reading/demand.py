@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xl_cutting.model import InputError, Piece, Place, Problem, Reading, Skipped
-from xl_cutting.model.names import DEMAND, SETTINGS
+from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS
 from xl_cutting.model.order import Notation
 from xl_cutting.reading.cells import Fault, Sheet, letters, text_of
 from xl_cutting.reading.columns import NONE, demand_columns
@@ -47,6 +47,15 @@ def is_stock_sheet(sheet: Sheet) -> bool:
     return not sheet.mark and means("stock_sheet", sheet.name)
 
 
+def is_input_sheet(sheet: Sheet) -> bool:
+    """Whether it holds stock or settings, and so is no list of pieces."""
+    return (
+        is_stock_sheet(sheet)
+        or sheet.name.startswith(PREVIOUS_STOCK)
+        or folded(sheet.name) == folded(SETTINGS)
+    )
+
+
 def demand_sheet(sheets: Sequence[Sheet], choices: Choices) -> Sheet:
     """The one that the user named; else Demand; else the only one with a table of lengths."""
     place, own = Place(sheets[0].source if sheets else ""), [sheet for sheet in sheets if not sheet.mark]
@@ -58,7 +67,7 @@ def demand_sheet(sheets: Sequence[Sheet], choices: Choices) -> Sheet:
         )
     if sheet := named(sheets, DEMAND):
         return sheet
-    others = [sheet for sheet in own if not is_stock_sheet(sheet) and sheet is not named(sheets, SETTINGS)]
+    others = [sheet for sheet in own if not is_input_sheet(sheet)]
     for group in ([sheet for sheet in others if not sheet.hidden], others):
         tables = [sheet for sheet in group if (table := find_table(sheet, _headers(choices))) and table.rows]
         if len(tables) > 1:
@@ -96,13 +105,10 @@ def read_demand(sheet: Sheet, choices: Choices, in_order: bool = False) -> Deman
             f"there are no pieces to cut.{why} List them under the header.", table.first, columns.length
         )
     readings = [Reading("Pieces", _extent(table, lines)), *columns.readings(table)]
-    if hidden := sum(line.number in sheet.grid.hidden_rows for line in lines.lines):
-        readings.append(
-            Reading(
-                "Hidden rows",
-                f"{hidden} hidden or filtered {'row is' if hidden == 1 else 'rows are'} included",
-            )
-        )
+    if (hidden_rows := sheet.grid.hidden_rows) is None:
+        readings.append(Reading("Hidden rows", "any hidden or filtered rows are included"))
+    elif hidden := sum(line.number in hidden_rows for line in lines.lines):
+        readings.append(Reading("Hidden rows", f"hidden or filtered rows are included: {hidden:,} of them"))
     return DemandList(
         rows, sheet.place(table.top, columns.length), lines.header_unit, readings, lines.skipped
     )

@@ -22,6 +22,8 @@ from xl_cutting.reading.table import Table, is_header
 from xl_cutting.reading.totals import Totals
 from xl_cutting.reading.vocabulary import COUNT, folded, header_units, length_unit, means, unit_named
 
+ZERO_QUANTITY = "the quantity is zero"
+
 _T = TypeVar("_T")
 
 
@@ -106,7 +108,7 @@ class Lines:
             if counted is None and not self._is_meant_as_length(written, row):
                 return self._as_note(number, row)
         if quantity == 0 and not self.stock:
-            return "the quantity is zero"
+            return ZERO_QUANTITY
         if reason := self._other_unit(row, length):
             return reason
         if written is None and isinstance(quantity, int) and self._is_other_part(row):

@@ -32,7 +32,7 @@ class Choices:
         self.problems: list[Problem] = []
         self._cells: dict[str, object] = {}
         self.places: dict[str, Place] = {}
-        self._units: dict[str, str] = {}  # stated in a setting's name: "Kerf (mm)"
+        self._units: dict[str, str | None] = {}  # stated in a setting's name: "Kerf (mm)"
         if sheet:
             self._read(sheet)
         self._typed = {key for key, value in options.values.items() if value is not None}
@@ -59,7 +59,8 @@ class Choices:
         self.bars = [bar for cell in options.bars if (bar := self._bar(cell))]
 
     def settings(self, unit: str | None) -> Settings:
-        return Settings(**{key: length.into(unit) for key, length in self.lengths.items()}, **self._others)
+        lengths: dict[str, Any] = {key: length.into(unit) for key, length in self.lengths.items()}
+        return Settings(**lengths, **self._others)
 
     def _read(self, sheet: Sheet) -> None:
         unknown = []
@@ -74,7 +75,7 @@ class Choices:
             elif key:
                 self.places[key] = sheet.place(number, column + 1)
                 self._cells |= {} if value is None else {key: value}
-                self._units |= {key: unit for unit in header_units(name)}
+                self._units[key] = min(header_units(name), default=None)
             elif value is not None and folded(name) != folded(SETTINGS_COLUMNS[0]):
                 known = ", ".join(SETTING_NAMES.values())
                 unknown.append(

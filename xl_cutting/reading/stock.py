@@ -6,7 +6,7 @@ from functools import partial
 
 from xl_cutting.model import InputError, Problem, Skipped, Stock
 from xl_cutting.model.names import STOCK_COLUMNS
-from xl_cutting.reading.cells import UNSAVED, Fault, Sheet, letters, quoted, text_of
+from xl_cutting.reading.cells import UNSAVED, Fault, Row, Sheet, letters, quoted, text_of
 from xl_cutting.reading.columns import stock_columns
 from xl_cutting.reading.lines import Line, Lines
 from xl_cutting.reading.materials import materials
@@ -45,6 +45,11 @@ def read_stock(
             table.top,
             table.columns[0],
         )
+    if not table.headers and len(table.rows) == 1 and _looks_like_lengths(table.rows[table.top]):
+        raise sheet.error(
+            "a row of numbers could be several lengths, or a length and its count. List the lengths downwards, or add headers.",
+            table.top,
+        )
     lines = Lines(table, stock_columns(table), decimal, stock=True)
     own = _own_columns(lines)
     cost_mark = lines.mark(lines.columns.cost)
@@ -56,6 +61,11 @@ def read_stock(
         raise InputError(*sorted(lines.problems, key=row_of))
     columns = ", ".join(table.name(column) for column in sorted(lines.columns.used))
     return StockList(rows, f"{sheet.place()}, columns {columns}", lines.skipped)
+
+
+def _looks_like_lengths(row: Row) -> bool:
+    numbers = [cell for cell in row.values() if isinstance(cell, int | float)]
+    return len(numbers) > 1 and max(numbers) <= 5 * min(numbers)
 
 
 def row_of(problem: Problem) -> int:

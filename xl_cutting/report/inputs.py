@@ -7,12 +7,13 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableStyleInfo
 
-from xl_cutting.model import Order, Stock
+from xl_cutting.model import Order, Outcome, Stock
 from xl_cutting.model.job import METHODS, PREFERENCES
 from xl_cutting.model.lengths import MILLIMETRES
 from xl_cutting.model.names import (
     DEMAND,
     DEMAND_COLUMNS,
+    INPUT_MARK,
     NEXT_STOCK,
     SETTING_NAMES,
     SETTINGS,
@@ -20,13 +21,13 @@ from xl_cutting.model.names import (
     STOCK,
     STOCK_COLUMNS,
 )
-from xl_cutting.report.page import NOTE, TEXT, WHOLE, Page, Style
+from xl_cutting.report.page import NOTE, TEXT, WHOLE, Page, Style, note
 
 _FIGURE = WHOLE.but(number="General")
 _WORDS = TEXT.but(number="@")  # so that Excel leaves a label such as 1-2 alone
 _LAST_ROW = 1_048_576
 
-_HELP = {
+SETTING_HELP = {
     "unit": "The unit of every length that does not state its own: mm, cm, m, in or ft.",
     "kerf": "The width of the saw's cut.",
     "trim_start": "Taken off the start of every bar and offcut, its own cut included.",
@@ -75,11 +76,13 @@ def add_stock(book: Workbook, stock: Sequence[Stock], stated_unit: str | None) -
     _guide(page, STOCK_COLUMNS)
 
 
-def add_next_stock(book: Workbook, stock: Sequence[Stock], unit: str | None) -> None:
-    _stock_list(Page(book, NEXT_STOCK, NEXT_STOCK), None, stock, unit)
+def add_next_stock(book: Workbook, outcome: Outcome) -> None:
+    page = Page(book, NEXT_STOCK, NEXT_STOCK)
+    _stock_list(page, None, outcome.next_stock, outcome.order.unit)
+    note(page.sheet, INPUT_MARK, outcome.order.fingerprint)
 
 
-def stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], list[list[object]]]:
+def _stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], list[list[object]]]:
     """The headers and rows of a stock sheet, with the user's own columns after ours."""
     own = list(dict.fromkeys(header for row in stock for header, _ in row.extra))
     rows = [
@@ -98,7 +101,7 @@ def stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], lis
 
 def add_settings(book: Workbook, order: Order) -> None:
     values = {"unit": order.unit, **vars(order.settings)}
-    rows = [(name, values.get(key), _HELP[key]) for key, name in SETTING_NAMES.items()]
+    rows = [(name, values.get(key), SETTING_HELP[key]) for key, name in SETTING_NAMES.items()]
     page = Page(book, SETTINGS)
     _list(
         page,
@@ -131,7 +134,7 @@ def _headers(names: Sequence[str], unit: str | None) -> list[str]:
 
 
 def _stock_list(page: Page, table: str | None, stock: Sequence[Stock], unit: str | None) -> None:
-    headers, rows = stock_rows(stock, unit)
+    headers, rows = _stock_rows(stock, unit)
     _list(page, table, headers, [_FIGURE, _FIGURE, _FIGURE, _WORDS, *[TEXT] * (len(headers) - 4)], rows)
 
 

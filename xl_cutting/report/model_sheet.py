@@ -7,7 +7,7 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 
 from xl_cutting.model import Exact, PaperRule, Plan
 from xl_cutting.model.names import MODEL
-from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Formula, Page
+from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Formula, Page, define
 from xl_cutting.report.words import Ruler, rule_note
 
 _FIGURE = WHOLE.but(number="General")
@@ -184,6 +184,8 @@ class _Model:
             names |= {f"lhs{k}": left, f"rel{k}": relation, f"rhs{k}": right}
         sheet = quote_sheetname(self.page.sheet.title)
         for name, value in names.items():
-            self.page.define(
-                f"solver_{name}", f"{sheet}!{value}" if str(value).startswith("$") else str(value)
+            define(
+                self.page.sheet,
+                f"solver_{name}",
+                f"{sheet}!{value}" if str(value).startswith("$") else str(value),
             )

@@ -62,8 +62,17 @@ def new_workbook() -> Workbook:
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "xl-cutting"
-    book.security = None  # type: ignore[assignment]
+    book.security = None
     return book
+
+
+def define(sheet: Worksheet, name: str, value: str) -> None:
+    """A hidden name that belongs to this sheet, and goes with it when it is copied."""
+    sheet.defined_names[name] = DefinedName(name, attr_text=value, hidden=True)
+
+
+def note(sheet: Worksheet, name: str, text: str) -> None:
+    define(sheet, name, '"' + text.replace('"', '""') + '"')
 
 
 class Page:
@@ -85,11 +94,7 @@ class Page:
         footer.left.text, footer.right.text = "&F, &A", "&P / &N"
         if mark:
             sheet.sheet_view.showGridLines = False
-            self.define(RESULT_MARK, f'"{mark}"')
-
-    def define(self, name: str, value: str) -> None:
-        """A hidden name that belongs to this sheet."""
-        self.sheet.defined_names[name] = DefinedName(name, attr_text=value, hidden=True)
+            note(sheet, RESULT_MARK, mark)
 
     def put(self, row: int, column: int, value: object, style: Style = PLAIN, span: int = 1) -> None:
         cell: Any = self.sheet.cell(row, column)
@@ -123,8 +128,8 @@ class Page:
             name: line if name[0] in style.edges else Side() for name in ("left", "right", "top", "bottom")
         }
         cell.border = Border(**sides | ({"bottom": faint} if "-" in style.edges else {}))  # type: ignore[arg-type]
-        indent = 1 if style.align in ("left", "right") else 0
-        cell.alignment = Alignment(style.align, "center", 90 * style.rotated, style.wrap, indent=indent)  # type: ignore[arg-type]
+        indent = int(style.align == "left")
+        cell.alignment = Alignment(style.align, "center", 90 * style.rotated, style.wrap, indent=indent)
         cell.number_format, cell.quotePrefix = style.number, guarded
         self._styles[style, guarded] = copy(cell._style)
 

@@ -10,7 +10,6 @@ from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Pa
 from xl_cutting.report.words import Ruler
 
 _BAND = 20  # lengths that a printed page holds side by side
-_CENTRED = WHOLE.but(align="center")
 _LEADING = 4  # columns before the lengths
 
 
@@ -43,11 +42,11 @@ def _block(page: Page, plan: Plan, counts: list[Counter[Exact]], band: list[Exac
     """The patterns that hold any of these lengths."""
     length = WHOLE.but(number=ruler.number_format)
     names = ["Pattern", ruler.header("Bar"), "Repeats", ruler.header("Residue")]
-    figure = HEADER.but(number=ruler.number_format)
+    figure = HEADER.but(align="right", number=ruler.number_format)
     page.cells(
         [*names, *band], [HEADER.but(align="left"), *[HEADER.but(align="right")] * 3, *[figure] * len(band)]
     )
-    styles = [TEXT, length, WHOLE, length, *[_CENTRED] * len(band)]
+    styles = [TEXT, length, WHOLE, length, *[WHOLE] * len(band)]
     cut: Counter[Exact] = Counter()
     for number, (pattern, held) in enumerate(zip(plan.patterns, counts, strict=True), start=1):
         if not held.keys().isdisjoint(band):

@@ -25,7 +25,7 @@ _LETTERS_A_COLUMN = 0.78  # at 9 points
 _CUTS_A_LINE = 12
 _SPAN = GRID // _CUTS_A_LINE
 _MOST_LISTED = 120  # pieces of one bar; with more, equal pieces are listed together
-_PAGE_HEIGHT = 480  # points that fit on both A4 and Letter, under the repeated key
+_PAGE_HEIGHT = 490  # points that fit on both A4 and Letter, under the repeated key
 _MOST_BREAKS = 1000  # Excel allows 1026
 _BAR_HEIGHT, _ROW_HEIGHT, _HEAD_HEIGHT, _GAP_HEIGHT = 38, 13.5, 20, 9
 
@@ -63,7 +63,15 @@ def _heading(plan: Plan, number: int, ruler: Ruler) -> str:
     pattern = plan.patterns[number - 1]
     bars = counted(pattern.count, "OFFCUT" if pattern.offcut else "bar").replace("OFFCUTs", "OFFCUTS")
     name = f"{plan.material}, pattern" if plan.material else "Pattern"
-    return f"{name} {number} of {len(plan.patterns)}:  cut {bars} of {ruler.text(pattern.stock)}"
+    # The user's own stock columns, such as a rack position, say where to fetch an offcut.
+    rows = [
+        row for row, _ in plan.stock_taken if row.offcut and pattern.offcut and row.length == pattern.stock
+    ]
+    where = ", ".join(
+        f"{header} {value}" for row in rows for header, value in row.extra[:1] if value is not None
+    )
+    heading = f"{name} {number} of {len(plan.patterns)}:  cut {bars} of {ruler.text(pattern.stock)}"
+    return f"{heading} ({where})" if 0 < len(where) <= 40 else heading
 
 
 class _SawSheet:
@@ -79,18 +87,11 @@ class _SawSheet:
         page.line("Saw sheet", TITLE)
         facts = f"Kerf {text(settings.kerf)}. "
         if settings.trim_start or settings.trim_end:
-            facts += f"Trim {text(settings.trim_start)} at the start, {text(settings.trim_end)} at the end. "
+            facts += f"Trims (hatched) {text(settings.trim_start)} and {text(settings.trim_end)}. "
         facts += "Cut at: from the bar's start, untrimmed, to the piece's far end."
-        page.put(page.row, 1, facts, NOTE.but(size=9), GRID - 47)
-        for position, (kind, style) in enumerate(_BOXES.items()):
-            page.put(
-                page.row,
-                _FIRST + GRID - 48 + 12 * position,
-                kind,
-                style.but(fill=None) if kind == "trim" else style,
-                9 if kind == "trim" else 12,
-            )
-        page.put(page.row, _FIRST + GRID - 3, None, _BOXES["trim"], 3)
+        page.put(page.row, 1, facts, NOTE.but(size=9), GRID - 36)
+        for position, kind in enumerate(("piece", "leftover", "scrap")):
+            page.put(page.row, _FIRST + GRID - 36 + 12 * position, kind, _BOXES[kind], 12)
         self._next_row(_ROW_HEIGHT * lines_needed(facts, 125))
         page.freeze(page.row)
         if not outcome.all_cut:
@@ -189,7 +190,7 @@ class _SawSheet:
         names = [_named(cut.labels) for cut in cuts]
         for depth in range(max(map(len, names))):
             texts = [texts[depth] if depth < len(texts) else None for texts in names]
-            lines = max(lines_needed(text, _SPAN * _LETTERS_A_COLUMN) for text in texts if text)
+            lines = max(lines_needed(text, _SPAN - 2) for text in texts if text)
             rows.append(("" if depth else "Label", list(texts), _CELL, min(400, 1.5 + 12 * lines)))
         return [*rows, (header("Cut at"), [self._value(cut.position) for cut in cuts], figures, _ROW_HEIGHT)]
 

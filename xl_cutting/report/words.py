@@ -25,7 +25,8 @@ class Ruler:
             settings.kerf,
             settings.trim_start,
             settings.trim_end,
-            *(r.length for r in (*order.pieces, *order.stock)),
+            *(piece.length for piece in order.pieces),
+            *(row.length for row in order.stock),
         ]
         denominators = {length.denominator for length in lengths}
         decimals = next((d for d in range(4) if all(10**d % below == 0 for below in denominators)), 4)

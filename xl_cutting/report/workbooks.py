@@ -54,7 +54,7 @@ def result_sheets(outcome: Outcome) -> Workbook:
     book, ruler = new_workbook(), Ruler.of(outcome.order)
     for add in (add_summary, add_patterns, add_residues, add_saw_sheet):
         add(book, outcome, ruler)
-    add_next_stock(book, outcome.next_stock, outcome.order.unit)
+    add_next_stock(book, outcome)
     models = [(plan, plan.paper) for plan in outcome.plans if plan.paper and plan.patterns]
     for number, (plan, rule) in enumerate(models, start=1):
         add_model(book, MODEL if number == 1 else f"{MODEL} {number}", plan, rule, ruler)

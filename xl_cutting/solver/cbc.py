@@ -25,12 +25,21 @@ def program() -> str:
 def solve(problem: pulp.LpProblem, start: Mapping[str, int], budget: Budget) -> dict[str, int] | None:
     """Minimise. Returns the values by name, rounded and unverified, or None if there are none."""
     try:
-        return run_cbc(problem, start, budget)
+        return _run_cbc(problem, start, budget)
     except OSError:
         return _run_highs(problem, budget)
 
 
-def run_cbc(problem: pulp.LpProblem, start: Mapping[str, int], budget: Budget) -> dict[str, int] | None:
+def self_test() -> bool:
+    """Whether CBC itself finds that the least whole x with 2x >= 7 is 4."""
+    problem = pulp.LpProblem("test")
+    x = problem.add_variable("x", 0, 10, "Integer")
+    problem += x
+    problem += 2 * x >= 7
+    return _run_cbc(problem, {}, Budget.of(20)) == {"x": 4}
+
+
+def _run_cbc(problem: pulp.LpProblem, start: Mapping[str, int], budget: Budget) -> dict[str, int] | None:
     """Raises OSError if CBC cannot start, or crashes."""
     if not budget.seconds_left:
         return None

@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
@@ -46,7 +46,7 @@ class Master:
         self.patterns: list[Cuts] = []
         self._known: set[Cuts] = set()
         self._entries: list[Whole] = [np.zeros((3, 0), np.int64)]  # pattern, row, coefficient
-        self.highs = highspy.Highs()
+        self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in (("output_flag", False), ("presolve", "off"), ("simplex_scale_strategy", 0)):
             self.highs.setOptionValue(option, value)
         self._strategy = _PRIMAL
@@ -85,7 +85,7 @@ class Master:
 
     @property
     def first_pattern(self) -> int:
-        return self.highs.getNumCol() - len(self.patterns)
+        return int(self.highs.getNumCol()) - len(self.patterns)
 
     def allow_stand_ins(self) -> None:
         """Let a piece's place go to the next smaller size, for a trifle.

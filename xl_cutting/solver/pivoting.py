@@ -69,7 +69,11 @@ class Walk:
             else:
                 self.repeats[row] = draft[self.bars[bar]]
         self.wanted = self.repeats @ self.columns[self.basis]
-        for row in np.flatnonzero(self.basis < 0):
+        self._complete_basis()
+
+    def _complete_basis(self) -> None:
+        """Fill its empty places with patterns that are not cut."""
+        for row in np.flatnonzero(self.basis < 0).tolist():
             entries = np.abs(self.columns @ self.inverse[row])
             if entries.max() > _TINY:
                 self._pivot(row, int(np.argmin(np.abs(entries - 1) + 9e9 * (entries <= _TINY))))

@@ -137,7 +137,7 @@ def cost_at_least(
         least_cost(proof.total, [(proof.of_bar(s.capacity), s.cost, low, high) for s, low, high in rows])[0]
         for proof in fitter.proofs
     )
-    return bound if bound == math.inf else math.ceil(bound)
+    return math.inf if bound == math.inf else math.ceil(bound)
 
 
 def too_dear(fitter: Fitter, supplies: Sequence[Supply], ceiling: int, budget: Budget) -> bool:

@@ -45,7 +45,9 @@ class Relaxation:
     ) -> None:
         self.supplies, self.skip_costs = supplies, skip_costs
         self.unit = float(max(skip_costs or [supply.cost for supply in supplies]) or 1)
-        skips = np.array(skip_costs or [_PENALTY * self.unit] * len(demand.sizes), float)
+        skips = (
+            np.array(skip_costs, float) if skip_costs else np.full(len(demand.sizes), _PENALTY * self.unit)
+        )
         self.master = Master(demand, supplies, skips, self.unit)
         if not skip_costs:
             self.master.allow_stand_ins()
@@ -82,7 +84,7 @@ class Relaxation:
             new_bound, rate = self._bound(found)
             if new_bound > bound or appraisal is None:
                 bound, appraisal = new_bound, found
-                self._centre = found.worth * (rate / self.unit) if rate else point
+                self._centre = found.worth.astype(np.float64) * (rate / self.unit) if rate else point
             if bound > ceiling and cost - bound <= bound - ceiling:
                 return Relaxed(bound, appraisal, cost, [], {})  # later rounds would add little to the proof
             if added := self.master.add(patterns, budget):

@@ -1,0 +1,139 @@
+"""Changing the sheets of a live workbook: all of a change happens, or none of it.
+
+Sheets are rendered by openpyxl, as they are headless, and Excel copies them in whole. Nothing is deleted
+until every other step has worked.
+"""
+
+import re
+import tempfile
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+
+from xl_cutting.excel.live import blocks, formulas, is_locked, is_vast, notes_on
+from xl_cutting.model import InputError
+from xl_cutting.model.names import RESULT_MARK
+from xl_cutting.report.page import note
+
+_MAC_SANDBOX = "Library/Containers/com.microsoft.Excel/Data"  # Excel must ask for access to other folders
+
+
+def require_editable(book: Any) -> None:
+    read_only, protected = is_locked(book)
+    if read_only:
+        raise InputError(
+            f"{book.name} is read-only, so sheets added to it could not be saved. Save a copy, and work in that."
+        )
+    if protected:
+        raise InputError(
+            f"{book.name} is protected, so no sheet can be added. Click Review, Protect Workbook to lift that."
+        )
+    if Path(book.name).suffix.lower() in (".xls", ".csv", ".tsv", ".txt"):
+        raise InputError(
+            f"{book.name} is in a format that cannot hold the plan's sheets. Save it as an Excel Workbook (.xlsx), "
+            "close it, and open that."
+        )
+
+
+def bring_forward(book: Any, name: str) -> None:
+    with suppress(Exception):  # xlwings raises if the user has gone to another Excel meanwhile
+        book.sheets[name].activate()
+
+
+def free_name(names: Iterable[str], taken: Iterable[str]) -> str:
+    folded = {name.casefold() for name in taken}
+    return next(name for name in names if name.casefold() not in folded)
+
+
+def numbered(name: str) -> Iterator[str]:
+    return (f"{name} {number}" if number > 1 else name for number in count(1))
+
+
+class Change:
+    """The steps of one change. Each leaves word of how to undo it."""
+
+    def __init__(self, book: Any, undo: ExitStack) -> None:
+        self.book, self._undo = book, undo
+        self.discarded: list[str] = []
+
+    def add(self, rendered: Workbook, notes: Mapping[str, str]) -> dict[str, str]:
+        """Copy the sheets in, at the end. Returns the passing name that each has now."""
+        passing = {sheet.title: _passing_name() for sheet in rendered.worksheets}
+        for sheet in rendered.worksheets:
+            for key, text in notes.items():
+                note(sheet, key, text)
+        sandbox = Path.home() / _MAC_SANDBOX
+        with tempfile.TemporaryDirectory(
+            dir=sandbox if sandbox.is_dir() else None, ignore_cleanup_errors=True
+        ) as folder:
+            path = Path(folder, f"{_passing_name()}.xlsx")
+            rendered.save(path)
+            self._undo.callback(self._remove_all_but, set(self.book.sheet_names))
+            source = self.book.app.books.open(path)
+            try:
+                for title, name in passing.items():
+                    source.sheets[title].copy(after=self.book.sheets[-1], name=name)
+            finally:
+                source.close()
+        return passing
+
+    def rename(self, name: str, new_name: str) -> None:
+        self.book.sheets[name].name = new_name
+        self._undo.callback(lambda: setattr(self.book.sheets[new_name], "name", name))
+
+    def set_aside(self, name: str) -> str:
+        """Free the sheet's name. Returns the one that it has now."""
+        self.rename(name, passing := _passing_name())
+        return passing
+
+    def show(self, name: str, visible: bool) -> None:
+        before = self.book.sheets[name].visible
+        self.book.sheets[name].visible = visible
+        self._undo.callback(lambda: setattr(self.book.sheets[name], "visible", before))
+
+    def redirect(self, successors: Mapping[str, str]) -> None:
+        """Point the user's formulas from sheets that were set aside to those that replace them."""
+        if not successors:
+            return
+        reference = re.compile(rf"'?({'|'.join(successors)})'?!")
+        for sheet in self.book.sheets:
+            if sheet.name in successors or RESULT_MARK in notes_on(sheet) or is_vast(sheet):
+                continue
+            for row, column, formula in [found for block in blocks(sheet) for found in formulas(block)]:
+                if reference.search(formula):
+                    self._rewrite(sheet.range((row, column)), reference, successors)
+
+    def _rewrite(self, cell: Any, reference: re.Pattern[str], successors: Mapping[str, str]) -> None:
+        kind = "formula"
+        with suppress(Exception):  # only an Excel with spilling formulas has the second kind
+            kind = "formula2" if cell.formula2 else kind
+        before = getattr(cell, kind)
+        setattr(cell, kind, reference.sub(lambda match: f"'{successors[match[1]]}'!", before))
+        self._undo.callback(setattr, cell, kind, before)
+
+    def _remove_all_but(self, names: set[str]) -> None:
+        for name in set(self.book.sheet_names) - names:
+            self.book.sheets[name].delete()
+
+
+def _passing_name() -> str:
+    return f"xlcutting{uuid.uuid4().hex[:12]}"
+
+
+@contextmanager
+def changing(book: Any) -> Iterator[Change]:
+    active = book.sheets.active.name
+    with book.app.properties(screen_updating=False, display_alerts=False), ExitStack() as undo:
+        undo.callback(bring_forward, book, active)
+        change = Change(book, undo)
+        yield change
+        for name in change.discarded[:1]:
+            book.sheets[name].delete()
+        undo.pop_all()  # a deleted sheet cannot be brought back, so from here the change stands
+        for name in change.discarded[1:]:
+            book.sheets[name].delete()

@@ -1,0 +1,121 @@
+"""CUT_PLAN, CUT_BARS and CUT_RESIDUE. xlwings serves them from one process, on Windows only."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeAlias, TypeVar
+
+import xlwings as xw
+
+from xl_cutting.model import InputError, Outcome, Problem, plain
+from xl_cutting.reading import NoStockError, Options, Sheet, read_order, read_stock
+from xl_cutting.reading.cells import cleaned
+from xl_cutting.report.words import Ruler, uncut_lines
+from xl_cutting.workflow import explain, plan_order
+
+Cells: TypeAlias = tuple[tuple[object, ...], ...]
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+_LONGEST_MESSAGE = 250
+
+
+def _worksheet_function(function: _F) -> _F:
+    decorators: Any = xw
+    for name in ("demand", "stock", "kerf"):
+        function = decorators.arg(name, ndim=2, err_to_str=True)(function)
+    return decorators.func(call_in_wizard=False)(function)  # type: ignore[no-any-return]
+
+
+@_worksheet_function
+def CUT_PLAN(demand: Any, stock: Any, kerf: Any = None) -> Any:  # noqa: N802
+    """The patterns that cut the demand (lengths, quantities) from the stock (a length, or a range)."""
+    outcome = _outcome(_cells(demand), _cells(stock), _cells(kerf))
+    return outcome if isinstance(outcome, str) else _table(outcome)
+
+
+@_worksheet_function
+def CUT_BARS(demand: Any, stock: Any, kerf: Any = None) -> Any:  # noqa: N802
+    """The number of bars that the demand (lengths, quantities) takes from the stock."""
+    return _figure(demand, stock, kerf, lambda outcome: sum(plan.bars for plan in outcome.plans))
+
+
+@_worksheet_function
+def CUT_RESIDUE(demand: Any, stock: Any, kerf: Any = None) -> Any:  # noqa: N802
+    """The longest residue that is left when the demand (lengths, quantities) is cut from the stock."""
+    return _figure(
+        demand, stock, kerf, lambda outcome: plain(max(plan.longest_residue for plan in outcome.plans))
+    )
+
+
+def _figure(demand: Any, stock: Any, kerf: Any, of: Callable[[Outcome], float]) -> float | str:
+    """A number would hide that pieces are missing from the plan, so then it is a message."""
+    outcome = _outcome(_cells(demand), _cells(stock), _cells(kerf))
+    if isinstance(outcome, str):
+        return outcome
+    return of(outcome) if outcome.all_cut else _short(_uncut(outcome)[0])
+
+
+def _cells(value: Any) -> Cells:
+    rows = [
+        tuple(row) if isinstance(row, list | tuple) else (row,)
+        for row in (value if isinstance(value, list | tuple) else [value])
+    ]
+    while rows and all(cell is None for cell in rows[-1]):  # of a whole column, keep only what is filled
+        rows.pop()
+    return tuple(rows)
+
+
+@lru_cache(maxsize=64)
+def _outcome(demand: Cells, stock: Cells, kerf: Cells) -> Outcome | str:
+    """Calls with the same arguments share one solve."""
+    try:
+        kerfs = [cell for row in kerf for cell in row]
+        if len(kerfs) > 1:
+            raise InputError("kerf: give one number, not a range.")
+        cell = cleaned(kerfs[0]) if kerfs else None
+        rows = read_stock(Sheet.of("", "stock", stock), None, in_order=True)
+        pieces = Sheet.of("", "demand", demand)
+        return plan_order(read_order([], Options({"kerf": cell}), rows, pieces, in_order=True))
+    except NoStockError:
+        return "stock: give the length of a bar, or a range that lists the stock."
+    except InputError as error:
+        return _short(_in_a_cell(error.problems[0]))
+    except Exception as error:
+        return _short(explain(error))
+
+
+def _in_a_cell(problem: Problem) -> str:
+    """The range's own address is not known here, and options and Settings do not apply."""
+    place, message = problem.place, problem.message
+    row = "".join(filter(str.isdigit, place.cell)) if place else ""
+    where = (place.sheet or place.source.rpartition("--")[2]) if place else ""
+    sentences = [sentence for sentence in message.split(". ") if "--" not in sentence]
+    if len(sentences) <= message.count(". "):
+        sentences.append("Use plain numbers under the headers Length and Quantity.")
+    return (f"{where}, row {row}: " if row else f"{where}: " if where else "") + ". ".join(sentences)
+
+
+def _short(message: str) -> str:
+    return message if len(message) <= _LONGEST_MESSAGE else message[: _LONGEST_MESSAGE - 3] + "..."
+
+
+def _uncut(outcome: Outcome) -> list[str]:
+    return [line for plan in outcome.plans for line in uncut_lines(plan, Ruler.of(outcome.order))]
+
+
+def _table(outcome: Outcome) -> list[list[object]]:
+    """The paper's table. Blanks are empty texts, since Excel would spill None as 0."""
+    lengths = sorted({length for plan in outcome.plans for length in plan.job.demand})
+    named = any(plan.material for plan in outcome.plans)
+    table: list[list[object]] = [[*["Material"] * named, "Bar", *map(plain, lengths), "Repeats", "Residue"]]
+    for plan in outcome.plans:
+        table += [
+            [
+                *[plan.material] * named,
+                plain(p.stock),
+                *map(p.pieces.count, lengths),
+                p.count,
+                plain(p.residue),
+            ]
+            for p in plan.patterns
+        ]
+    return table + [[_short(line), *[""] * (len(table[0]) - 1)] for line in _uncut(outcome)]

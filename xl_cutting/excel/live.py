@@ -1,0 +1,132 @@
+"""An open workbook as the reader's sheets, read in bulk."""
+
+import re
+import sys
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from xl_cutting.model import InputError, Place, Problem
+from xl_cutting.model.names import RESULT_MARK
+from xl_cutting.reading import Grid, Sheet
+from xl_cutting.reading.cells import Span, adds_up_its_column, collect
+
+_CELLS_AT_A_TIME = 500_000
+_MOST_AREA = 60_000_000
+_MOST_MERGE_QUESTIONS = 20_000
+_TEXT_NAME = re.compile(r'=?"(.*)"', re.DOTALL)
+
+
+def sheets_of(book: Any) -> list[Sheet]:
+    return [
+        Sheet(
+            book.name,
+            sheet.name,
+            partial(_grid, sheet),
+            not is_visible(sheet),
+            notes_on(sheet).get(RESULT_MARK),
+        )
+        for sheet in book.sheets
+    ]
+
+
+def is_visible(sheet: Any) -> bool:
+    return sheet.visible in (True, -1)  # Windows gives -1, 0, or 2 for very hidden
+
+
+def notes_on(sheet: Any) -> dict[str, str]:
+    """Our hidden names on a sheet, with their texts."""
+    notes = {}
+    for name in sheet.names:
+        key = name.name.rpartition("!")[2]
+        if key.startswith("xl_cutting_") and (text := _TEXT_NAME.fullmatch(name.refers_to)):
+            notes[key] = text[1].replace('""', '"')
+    return notes
+
+
+def is_locked(book: Any) -> tuple[bool, bool]:
+    """Whether it is read-only, and whether its structure is protected. xlwings has no word for either."""
+    if sys.platform == "darwin":
+        return bool(book.api.read_only.get()), bool(book.api.protect_structure.get())
+    return bool(book.api.ReadOnly), bool(book.api.ProtectStructure)
+
+
+def blocks(sheet: Any) -> Iterator[Any]:
+    """The used range, in bands of rows that Excel can hand over in one call."""
+    top, left, bottom, right = _span(sheet.used_range)
+    step = max(1, _CELLS_AT_A_TIME // (right - left + 1))
+    for first in range(top, bottom + 1, step):
+        yield sheet.range((first, left), (min(bottom, first + step - 1), right))
+
+
+def is_vast(sheet: Any) -> bool:
+    rows, columns = sheet.used_range.shape
+    return bool(rows * columns > _MOST_AREA)
+
+
+def formulas(block: Any) -> Iterator[tuple[int, int, str]]:
+    """(row, column, formula) for each formula in a range."""
+    found, (top, left, _, _) = block.formula, _span(block)
+    for row, cells in enumerate([[found]] if isinstance(found, str) else found, start=top):
+        for column, formula in enumerate(cells, start=left):
+            if isinstance(formula, str) and formula.startswith("="):
+                yield row, column, formula
+
+
+def _span(cells: Any) -> Span:
+    top, left, (rows, columns) = cells.row, cells.column, cells.shape
+    return top, left, top + rows - 1, left + columns - 1
+
+
+def _grid(sheet: Any) -> Grid:
+    place, sums = Place(sheet.book.name, sheet.name), set[tuple[int, int]]()
+    if is_vast(sheet):
+        message = (
+            f"cells are in use as far as {sheet.used_range.last_cell.address}. Copy the list to a new sheet."
+        )
+        raise InputError(Problem(message, place))
+
+    def rows() -> Iterator[tuple[int, Iterator[tuple[int, object]]]]:
+        for block in blocks(sheet):
+            top, left, _, _ = _span(block)
+            values = block.options(ndim=2, err_to_str=True).value
+            sums.update(
+                (row, column)
+                for row, column, formula in formulas(block)
+                if adds_up_its_column(formula, column)
+            )
+            yield from ((number, enumerate(row, start=left)) for number, row in enumerate(values, start=top))
+
+    cells = collect(rows(), place)
+    return Grid(cells, _merged(sheet, cells), hidden_rows=None, sums=frozenset(sums))
+
+
+def _merged(sheet: Any, cells: Any) -> list[Span]:
+    """Excel says of a range only that none, some or all of it is merged, so the mixed ones are halved."""
+    if not cells:
+        return []
+    found: set[Span] = set()
+    ranges = [(min(cells), min(map(min, cells.values())), max(cells), max(map(max, cells.values())))]
+    for _ in range(_MOST_MERGE_QUESTIONS):
+        if not ranges:
+            return sorted(found)
+        top, left, bottom, right = ranges.pop()
+        if any(a <= top and b <= left and bottom <= c and right <= d for a, b, c, d in found):
+            continue
+        part = sheet.range((top, left), (bottom, right))
+        if part.merge_cells is False:
+            continue
+        if (top, left) == (bottom, right):
+            found.add(_span(part.merge_area))
+        elif right > left:
+            ranges += [
+                (top, (left + right) // 2 + 1, bottom, right),
+                (top, left, bottom, (left + right) // 2),
+            ]
+        else:
+            ranges += [
+                ((top + bottom) // 2 + 1, left, bottom, right),
+                (top, left, (top + bottom) // 2, right),
+            ]
+    message = "there are too many merged cells to read here. Unmerge them, or save the file and use xl-cutting solve."
+    raise InputError(Problem(message, Place(sheet.book.name, sheet.name)))

@@ -1,0 +1,40 @@
+Option Explicit
+
+Public Sub CuttingSolve(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "solve"
+End Sub
+
+Public Sub CuttingSolveAsPublished(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "solve_as_published"
+End Sub
+
+Public Sub CuttingKeepLeftovers(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "keep_leftovers"
+End Sub
+
+Public Sub CuttingUndoKeep(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "undo_keep"
+End Sub
+
+Public Sub CuttingAddInputSheets(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "add_input_sheets"
+End Sub
+
+Public Sub CuttingNewTemplate(Optional control As IRibbonControl)
+    ' Python reaches Excel through a workbook's window, so the workbook has to come first.
+    Workbooks.Add
+    Press "new_template"
+End Sub
+
+Public Sub CuttingHelp(Optional control As IRibbonControl)
+    Press "show_help"
+End Sub
+
+Private Function HasWorkbook() As Boolean
+    HasWorkbook = Not ActiveWorkbook Is Nothing
+    If Not HasWorkbook Then MsgBox "Open a workbook first. If one is open in Protected View, click Enable Editing.", vbInformation, "xl-cutting"
+End Function
+
+Private Sub Press(button As String)
+    RunPython "from xl_cutting.excel import buttons; buttons." & button & "()"
+End Sub

@@ -1,0 +1,35 @@
+<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui">
+  <ribbon>
+    <tabs>
+      <tab id="cuttingTab" label="Cutting">
+        <group id="cuttingPlan" label="Plan">
+          <button id="cuttingSolve" label="Solve" size="large" imageMso="MacroPlay" onAction="CuttingRibbon.CuttingSolve"
+            screentip="Make a cutting plan"
+            supertip="Reads the Demand sheet, or else the selected cells, or else this sheet. Adds the plan on new sheets, in place of an earlier plan."/>
+          <button id="cuttingSolveAsPublished" label="Solve as published" size="large" imageMso="FunctionWizard" onAction="CuttingRibbon.CuttingSolveAsPublished"
+            screentip="Use the paper's own model"
+            supertip="Plans one stock length with the Max R model of Pereira and Gomes, and adds a Model sheet that is set up for Solver."/>
+        </group>
+        <group id="cuttingRack" label="Next round">
+          <button id="cuttingKeepLeftovers" label="Keep leftovers" size="large" imageMso="RefreshAll" onAction="CuttingRibbon.CuttingKeepLeftovers"
+            screentip="Update the stock, once the job is cut"
+            supertip="Makes Next stock your Stock sheet: counts lowered, used offcuts gone, new leftovers added. The previous stock is kept."/>
+          <button id="cuttingUndoKeep" label="Undo keep" size="large" imageMso="Undo" onAction="CuttingRibbon.CuttingUndoKeep"
+            screentip="Bring back the previous stock"
+            supertip="Restores the Stock sheet as it was before you last clicked Keep leftovers."/>
+        </group>
+        <group id="cuttingStart" label="Start">
+          <button id="cuttingNewTemplate" label="New template" size="large" imageMso="FileNew" onAction="CuttingRibbon.CuttingNewTemplate"
+            screentip="Open a workbook to fill in"
+            supertip="A new workbook with Demand, Stock and Settings, and an example that solves as it is."/>
+          <button id="cuttingAddInputSheets" label="Add input sheets" size="large" imageMso="SheetInsert" onAction="CuttingRibbon.CuttingAddInputSheets"
+            screentip="Add Demand, Stock and Settings"
+            supertip="Adds to this workbook those of the three input sheets that it lacks."/>
+          <button id="cuttingHelp" label="Help" size="large" imageMso="Help" onAction="CuttingRibbon.CuttingHelp"
+            screentip="How to make and read a plan"
+            supertip="Opens a short guide in your browser. It needs no internet connection."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>
