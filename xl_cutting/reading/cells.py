@@ -20,7 +20,7 @@ _SUM = re.compile(
     r"=?\+?(?:SUM\(|(?:SUBTOTAL|AGGREGATE)\([\d,; ]+)(?:\$?([A-Z]+)\$?\d+:\$?\1\$?\d+|\w*\[)", re.I
 )
 _ERROR = re.compile(r"#(?:N/?A|N/D|NV|[¡¿]?[A-Z/0]{3,12}[!?])|Err:\d{3}")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
 @dataclass(frozen=True)

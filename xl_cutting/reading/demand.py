@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from xl_cutting.model import InputError, Piece, Place, Problem, Reading, Skipped
 from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS
 from xl_cutting.model.order import Notation
-from xl_cutting.reading.cells import Fault, Sheet, letters, text_of
+from xl_cutting.reading.cells import UNSAVED, Sheet, letters, text_of
 from xl_cutting.reading.columns import NONE, demand_columns
 from xl_cutting.reading.lines import Lines
 from xl_cutting.reading.materials import materials
@@ -115,13 +115,7 @@ def read_demand(sheet: Sheet, choices: Choices, in_order: bool = False) -> Deman
 
 
 def _label(cell: object) -> str:
-    return (
-        cell.text
-        if isinstance(cell, Fault) and cell.text.startswith("#")
-        else ""
-        if isinstance(cell, Fault)
-        else text_of(cell)
-    )
+    return "" if cell == UNSAVED else " ".join(text_of(cell).split())
 
 
 def _extent(table: Table, lines: Lines) -> str:

@@ -144,6 +144,8 @@ def _continues(headers: Mapping[int, str], row: Row) -> bool:
     texts = {column: cell for column, cell in row.items() if isinstance(cell, str)}
     if not row or len(texts) < len(row) or any(re.match(r"\W*\d", text) for text in texts.values()):
         return False
+    if not any(map(folded, texts.values())):  # dashes for "no unit", or a rule under the header
+        return True
     under_length = [
         text for column, text in texts.items() if header_kind(headers.get(column, "")) in LENGTH_KINDS
     ]

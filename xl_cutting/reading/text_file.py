@@ -1,6 +1,7 @@
 """CSV and TSV files, in whichever encoding and with whichever separator."""
 
 import codecs
+import locale
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -61,8 +62,25 @@ def _decoded(data: bytes, place: Place) -> tuple[str, str]:
             raise InputError(
                 Problem(f"the file is damaged: it is not valid {encoding} text.", place)
             ) from None
+    return _in_a_code_page(data, place)
+
+
+def _in_a_code_page(data: bytes, place: Place) -> tuple[str, str]:
+    mixed = data.decode("utf-8", "surrogateescape")
+    sample = [c for c in mixed[:200_000] if c > "\x7f"]
+    if 2 * sum("\udc80" <= c <= "\udcff" for c in sample) < len(sample):  # UTF-8 with a few stray bytes
+        return mixed.translate(
+            {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        ), "utf-8"
     high = bytes(byte for byte in data[:200_000] if byte > 127)
     encoding = max(_CODE_PAGES, key=lambda page: sum(c in _USUAL for c in high.decode(page, "replace")))
+    if re.search(rb"[\x80-\xff]{4}", data[:200_000]):  # no western word has so many accents in a row
+        encoding = locale.getencoding()
+        if not encoding.startswith("cp") or encoding == "cp1252":
+            message = (
+                "its text is in an encoding that cannot be told. In Excel, save it as CSV UTF-8, or as .xlsx."
+            )
+            raise InputError(Problem(message, place))
     return data.decode(encoding, "replace"), encoding
 
 

@@ -13,6 +13,10 @@ PAPER_2 = Order("", _pieces((50, 7500), (40, 9061), (30, 11250), (20, 11253)), (
 _TUBE, _ANGLE, _FLAT = "SHS 40x40x3", "Angle 50x5", "Flat 40x6"
 
 
+def _to_buy(length: int, cost: float, material: str, count: int | None = None) -> Stock:
+    return Stock(length, count, cost, material, extra=(("Rack", None),))
+
+
 def _rack(length: int, material: str, position: str) -> Stock:
     return Stock(length, material=material, offcut=True, extra=(("Rack", position),))
 
@@ -33,11 +37,11 @@ WORKSHOP = Order(
         Piece(180, 16, "Tab", _FLAT),
     ),
     (
-        Stock(6000, cost=38.5, material=_TUBE),
-        Stock(7500, count=4, cost=46, material=_TUBE),
-        Stock(6000, cost=27.9, material=_ANGLE),
-        Stock(4000, cost=11.2, material=_FLAT),
-        Stock(6000, cost=15.9, material=_FLAT),
+        _to_buy(6000, 38.5, _TUBE),
+        _to_buy(7500, 46, _TUBE, count=4),
+        _to_buy(6000, 27.9, _ANGLE),
+        _to_buy(4000, 11.2, _FLAT),
+        _to_buy(6000, 15.9, _FLAT),
         _rack(2350, _TUBE, "A1"),
         _rack(1520, _TUBE, "A2"),
         _rack(4100, _TUBE, "A3"),

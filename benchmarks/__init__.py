@@ -1,0 +1,1 @@
+"""Measurements of speed, memory and plan quality. Run `python -m benchmarks --help`."""

@@ -1,0 +1,26 @@
+"""Each command prints a table of docs/benchmarks.md."""
+
+import os
+
+import typer
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from benchmarks import files, peers, rack, scale
+
+app = typer.Typer(help=__doc__, no_args_is_help=True, add_completion=False, rich_markup_mode=None)
+for command in (
+    peers.peers,
+    scale.scale,
+    scale.large,
+    rack.materials,
+    rack.year,
+    files.command,
+    files.reading,
+    files.batch,
+    files.limits,
+):
+    app.command()(command)
+
+if __name__ == "__main__":
+    app(prog_name="python -m benchmarks")

@@ -1,0 +1,29 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Run the command line as a user would, in a folder of its own. No run may show a traceback."""
+
+    def run(*arguments, **environment):
+        command = [sys.executable, "-m", "xl_cutting", *map(str, arguments)]
+        done = subprocess.run(
+            command,
+            cwd=tmp_path,
+            env=os.environ | environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+        assert "Traceback" not in done.stderr
+        done.results = (
+            [json.loads(line) for line in done.stdout.splitlines()] if "--json" in arguments else None
+        )
+        return done
+
+    return run

@@ -1,0 +1,113 @@
+"""Install, upgrade, doctor and uninstall, on a stand-in profile."""
+
+import sys
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+import pytest
+import tree_sitter
+import tree_sitter_pwsh
+
+from tests.excel.vba_runner import excel_with
+from xl_cutting.excel import doctor
+from xl_cutting.excel.installing import Machine, install, uninstall
+from xl_cutting.model import InputError
+from xl_cutting.solver import cbc
+
+SCRIPT = Path(__file__).parents[2] / "install.ps1"
+
+
+@pytest.fixture
+def profile(tmp_path, monkeypatch):
+    (profile := tmp_path / "Zoë O'Neil").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(profile))
+    monkeypatch.setattr(doctor, "_has_excel", lambda: False)
+    return profile
+
+
+@pytest.fixture
+def windows(profile):
+    return Machine(profile / "env" / "Scripts" / "python.exe", profile / "XLSTART")
+
+
+def files(folder):
+    return {path for path in folder.rglob("*") if path.is_file()}
+
+
+def failures(machine):
+    return {finding.subject: finding.remedy for finding in doctor.examine(machine) if finding.failed}
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="there the command would use the real profile")
+def test_the_commands_install_upgrade_and_uninstall(run, profile):
+    addin, stand_in = (
+        profile / "Microsoft/Excel/XLSTART/xl-cutting.xlam",
+        {"APPDATA": str(profile), "TMPDIR": str(profile)},
+    )
+    assert run("addin", "install", **stand_in).stdout.startswith("Installed")
+    built = addin.read_bytes()
+    addin.write_bytes(b"an older one")
+    (other := addin.with_name("PERSONAL.XLSB")).touch()
+    assert run("addin", "install", **stand_in).stdout.startswith("Upgraded")
+    assert addin.read_bytes() == built
+    assert run("addin", "build", "-o", "copy.xlam").returncode == 0
+    assert (profile.parent / "copy.xlam").read_bytes() == built
+    assert run("addin", "uninstall", **stand_in).stdout.startswith("Removed")
+    assert files(profile) == {other}
+
+
+def test_the_add_in_knows_its_own_interpreter(windows):
+    install(windows)
+    assert excel_with(windows.addin).run("GetConfig", "INTERPRETER_WIN") == str(windows.interpreter)
+
+
+def test_an_add_in_that_excel_has_locked_gets_a_clear_message(windows, monkeypatch):
+    install(windows)
+    real_unlink = Path.unlink
+
+    def locked(*_, **__):
+        raise PermissionError(13, "The file is being used by another process")
+
+    monkeypatch.setattr(Path, "replace", locked)
+    monkeypatch.setattr(
+        Path, "unlink", lambda path, **more: (locked if path == windows.addin else real_unlink)(path, **more)
+    )
+    for step in (install, uninstall):
+        with pytest.raises(InputError, match="close every Excel window"):
+            step(windows)
+    assert files(windows.startup) == {windows.addin}
+
+
+@pytest.mark.parametrize("had_xlwings", [False, True])
+def test_on_macos_the_script_is_removed_only_if_we_added_it(profile, had_xlwings):
+    mac = Machine.mac(profile / "bin" / "python", profile)
+    if had_xlwings:
+        mac.scripts.mkdir(parents=True)
+        mac.script.touch()
+    before = files(profile)
+    install(mac)
+    assert failures(mac) == {}
+    uninstall(mac)
+    assert files(profile) == before
+
+
+def test_the_doctor_gives_a_remedy_for_each_failure(windows, profile, monkeypatch):
+    assert failures(windows).keys() == {"DLLs", "Add-in"}
+    (profile / "env").mkdir()
+    for bits in (32, 64):
+        (profile / "env" / f"xlwings{bits}-{version('xlwings')}.dll").touch()
+    install(Machine(profile / "another" / "python.exe", windows.startup))
+    assert failures(windows) == {"Add-in": "Close Excel, and run: xl-cutting addin install"}
+    install(windows)
+    assert failures(windows) == {}
+    monkeypatch.setattr(cbc, "program", lambda: "no-such-program")
+    assert failures(windows).keys() == {"CBC"}
+
+
+def test_install_ps1_parses_and_is_ascii():
+    parser = tree_sitter.Parser(tree_sitter.Language(tree_sitter_pwsh.language()))
+    script = SCRIPT.read_bytes()
+    assert not parser.parse(script).root_node.has_error
+    assert parser.parse(script.replace(b"exit 1\n}", b"exit 1", 1)).root_node.has_error
+    assert script.isascii()  # Windows PowerShell 5.1 reads a script in the machine's code page

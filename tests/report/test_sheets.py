@@ -1,0 +1,241 @@
+"""What the saved sheets hold, read back from the file."""
+
+import runpy
+import zipfile
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+from xml.etree.ElementTree import canonicalize
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.books import saved, values
+from tests.tools import convert, validation_errors
+from xl_cutting.model import Order, Piece, Settings, Stock
+from xl_cutting.reading import Options, open_sheets, read_order
+from xl_cutting.report import examples
+from xl_cutting.report.drawing import GRID
+from xl_cutting.report.words import Ruler, verdict
+from xl_cutting.report.workbooks import Entry, overview, plan_workbook, template
+from xl_cutting.workflow import plan_order
+
+FOLDER = Path(__file__).parents[2] / "workbook"
+ORDERS = runpy.run_path(str(FOLDER / "make.py"))["ORDERS"]
+AS_PUBLISHED = replace(examples.PAPER_1, settings=Settings(method="paper"))
+
+
+def order(*pieces, stock=(1000,), **settings):
+    rows = tuple(row if isinstance(row, Stock) else Stock(row) for row in stock)
+    return Order("", tuple(Piece(*piece) for piece in pieces), rows, Settings(**settings), "mm")
+
+
+@pytest.fixture
+def planned(tmp_path):
+    return lambda order: load_workbook(saved(plan_workbook(plan_order(order)), tmp_path / "plan.xlsx"))
+
+
+def captioned(sheet, caption):
+    return [row[1:] for row in values(sheet) if str(row[0]).startswith(caption)]
+
+
+def test_the_sheets_of_example_1(planned):
+    book = planned(examples.PAPER_1)
+    assert book.sheetnames == [
+        "Summary",
+        "Patterns",
+        "Residues",
+        "Saw sheet",
+        "Next stock",
+        "Demand",
+        "Stock",
+        "Settings",
+    ]
+    summary = values(book["Summary"])
+    assert summary[1:4:2] == [["To buy"], ["All pieces", 8, 1900, 15200]]
+    assert summary[6][:10] == ["All pieces", 8, 0, 15200, pytest.approx(13985 / 15200), 90, 1, 1125, 1125, 4]
+    assert summary[6][10].startswith("Proven best")
+    assert values(book["Patterns"])[-2:] == [["Cut", 8, 1215, 9, 5, 11, 12], ["Ordered", 9, 5, 11, 12]]
+    assert values(book["Residues"])[2:4] == [
+        ["Residue (mm)", "Count", "Kind", "Pattern", "From a bar of (mm)"],
+        [1125, 1, "leftover", 4, 1900],
+    ]
+    assert values(book["Next stock"])[1:] == [[1900], [1125, 1, "yes"]]
+    for sheet in book:
+        assert (bool(sheet.freeze_panes), sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (
+            True,
+            1,
+            0,
+        )
+
+
+def test_each_cut_has_its_position_and_the_bar_is_drawn_to_scale(planned):
+    sheet = planned(order((500, 1), (200, 1), kerf=4, trim_start=50))["Saw sheet"]
+    assert captioned(sheet, "Cut at") == [[550, 754]]
+    boxes = sorted(
+        (span for span in sheet.merged_cells.ranges if span.min_row == 5), key=lambda span: span.min_col
+    )
+    assert [span.size["columns"] for span in boxes] == pytest.approx(
+        [n * GRID / 1000 for n in (50, 504, 204, 242)], abs=1
+    )
+    assert [span.start_cell.value for span in boxes] == [None, "500", "200", "242\nleftover"]
+
+
+def test_rows_of_one_length_keep_their_own_labels_and_quantities(planned):
+    book = planned(order((500, 3, "A"), (500, 2, "B"), (500, 3, "C"), stock=[Stock(1000, 3)]))
+    rows = values(book["Saw sheet"])
+    start = rows.index(["Label", "A", "2 x B"])
+    assert rows[start + 1] == ["1 x C"]
+    assert values(book["Summary"])[1:4] == [
+        ["NOT CUT: 2 pieces"],
+        ["2 x 500 mm (C) not cut: the stock is used up."],
+        ["1 more bar of 1000 mm would make up for the stock that ran out."],
+    ]
+    assert values(book["Patterns"])[-1] == ["Not cut", 2]
+
+
+def test_sixty_tiny_pieces_are_all_listed_and_pages_break_between_patterns(planned):
+    sheet = planned(order((15, 60), *((n, 1) for n in range(950, 990)), kerf=1, prefer="speed"))["Saw sheet"]
+    assert sum(row.count(15) for row in captioned(sheet, "Length")) == 60
+    assert len(sheet.row_breaks.brk) > 5
+    assert all(sheet.cell(page.id + 2, 1).value.startswith("Pattern") for page in sheet.row_breaks.brk)
+
+
+def test_feet_and_inches_come_back_as_fractions(planned):
+    feet = replace(order((Fraction(2271, 16), 2), stock=[288], kerf=0.125), unit="in", notation="feet")
+    sheet = planned(feet)["Saw sheet"]
+    assert captioned(sheet, "Length") == [["11' 9 15/16\""] * 2]
+    assert captioned(sheet, "Cut at") == [["11' 9 15/16\"", "23' 8\""]]
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+SUM(A1)", "@x", "-2", "#N/A"])
+def test_users_text_stays_text_on_every_sheet(planned, text):
+    book = planned(
+        order(
+            (400, 1, text, text),
+            (2000, 1, text, text),
+            stock=[Stock(1000, material=text, extra=((text, text),))],
+        )
+    )
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row if text in str(cell.value)]
+    assert len(cells) > 8
+    assert {cell.data_type for cell in cells} == {"s"}
+
+
+def test_a_gap_is_put_in_plain_words():
+    plan, ruler = plan_order(examples.PAPER_1).plans[0], Ruler.of(examples.PAPER_1)
+    assert "up to 1 bar over the fewest" in verdict(replace(plan, cost_bound=7 * 1900), ruler)
+    assert (
+        verdict(replace(plan, residue_bound=1200), ruler)
+        == "Proven: fewest bars. A residue of up to 1200 mm may be possible."
+    )
+
+
+@pytest.mark.parametrize(
+    "source",
+    [examples.PAPER_1, examples.WORKSHOP, order((1000 / 3, 4, "a"), (1 / 16, 2), kerf=0.1, max_pieces=3)],
+)
+def test_a_plan_workbook_solves_again_to_the_same_plan(source, tmp_path):
+    first = plan_order(source)
+    again = plan_order(
+        read_order(open_sheets(saved(plan_workbook(first), tmp_path / "plan.xlsx")), Options())
+    )
+    assert again.to_dict()["materials"] == first.to_dict()["materials"]
+    assert (again.order.pieces, again.order.stock, again.order.settings) == (
+        source.pieces,
+        source.stock,
+        source.settings,
+    )
+
+
+def test_the_template_has_tables_drop_downs_and_help():
+    book = template()
+    assert [list(book[name].tables) for name in ("Demand", "Stock", "Settings")] == [
+        ["Demand"],
+        ["Stock"],
+        ["Settings"],
+    ]
+    assert '"leftover,setups,speed"' in [
+        rule.formula1 for rule in book["Settings"].data_validations.dataValidation
+    ]
+    assert all(help_line for _, _, help_line in book["Settings"].iter_rows(values_only=True))
+
+
+@pytest.mark.parametrize("name", ORDERS)
+def test_the_committed_workbooks_are_current(name, tmp_path):
+    def content(path):
+        with zipfile.ZipFile(path) as archive:
+            return {
+                part: canonicalize(archive.read(part))
+                for part in archive.namelist()
+                if part.startswith("xl/")
+            }
+
+    assert content(FOLDER / name) == content(saved(template(ORDERS[name]), tmp_path / name)), (
+        "run workbook/make.py"
+    )
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        template,
+        lambda: template(Order("", (), ())),
+        lambda: plan_workbook(plan_order(AS_PUBLISHED)),
+        lambda: plan_workbook(plan_order(examples.WORKSHOP)),
+        lambda: plan_workbook(plan_order(order((5000, 1, "\x07 bell")))),
+        lambda: overview([Entry("a.csv", "NO PLAN")]),
+    ],
+)
+def test_the_workbooks_are_valid_open_xml(make, tmp_path):
+    assert validation_errors(saved(make(), tmp_path / "book.xlsx")) == []
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (
+            AS_PUBLISHED,
+            {
+                "Bars by the paper's rule": [8],
+                "R, the first residue": [1125],
+                "Objective": [1125],
+                "Pieces cut": [9, 5, 11, 12],
+            },
+        ),
+        (
+            order((51, 3), (20, 1), stock=[105], kerf=1.5, trim_end=5, max_pieces=2, method="paper"),
+            {
+                "Bars by the paper's rule": [3],
+                "R, the first residue": [47.5],
+                "The second residue": [47.5],
+                "Pieces cut": [1, 3],
+            },
+        ),
+    ],
+)
+def test_libreoffice_computes_the_model_to_the_plans_values(source, expected, tmp_path):
+    path = saved(plan_workbook(plan_order(source)), tmp_path / "plan.xlsx")
+    computed = load_workbook(convert(path, "xlsx", tmp_path), data_only=True)["Model"]
+    assert {row[0]: row[1:] for row in values(computed) if row[0] in expected} == expected
+
+    sheet = load_workbook(path)["Model"]
+    names = {name.removeprefix("solver_"): defined.value for name, defined in sheet.defined_names.items()}
+
+    def cells(name):
+        found = computed[names[name].partition("!")[2].replace("$", "")]
+        return [cell.value for row in found for cell in row] if isinstance(found, tuple) else [found.value]
+
+    assert [names[name] for name in ("typ", "neg", "tol", "rel1", "rel2", "rel3", "rhs3")] == [
+        "1",
+        "1",
+        "0",
+        "1",
+        "2",
+        "4",
+        "integer",
+    ]
+    assert all(load <= capacity for load, capacity in zip(cells("lhs1"), cells("rhs1"), strict=True))
+    assert cells("lhs2") == cells("rhs2") == expected["Pieces cut"]
+    assert sum(cells("adj")) == sum(expected["Pieces cut"])
+    assert f"lhs{names['num']}" in names

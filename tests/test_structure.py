@@ -1,0 +1,61 @@
+"""Data flows one way, and heavy imports wait until they are needed."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[1] / "xl_cutting"
+LEVELS = [
+    ["model"],
+    ["solver"],
+    ["reading", "report"],
+    ["workflow", "api"],
+    ["batch", "excel"],
+    ["cli"],
+    ["__init__", "__main__"],
+]
+LEVEL = {part: level for level, parts in enumerate(LEVELS) for part in parts}
+ONLY_IN = {
+    "xlwings": {"excel"},
+    "openpyxl": {"reading", "report", "excel"},
+    "pulp": {"solver"},
+    "highspy": {"solver"},
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "relative imports would escape this test"
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_each_folder_imports_only_from_those_below_it():
+    for path in PACKAGE.rglob("*.py"):
+        part = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        for top, *rest in imports(path):
+            assert part in ONLY_IN.get(top, {part}), f"{path} imports {top}"
+            if top == "xl_cutting" and rest[0] in LEVEL and rest[0] != part:
+                assert LEVEL[rest[0]] < LEVEL[part], f"{path} imports {rest[0]}"
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import xl_cutting.cli", {"numpy", "highspy", "pulp", "openpyxl", "pandas", "xlwings"}),
+        ("import xl_cutting; xl_cutting.solve([(3, 5)], 10)", {"pulp", "openpyxl", "pandas", "xlwings"}),
+    ],
+)
+def test_heavy_imports_wait(code, unwanted):
+    loaded = subprocess.run(
+        [sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert unwanted.isdisjoint(loaded.stdout.split())
