@@ -85,9 +85,9 @@ def test_ctrl_c_keeps_the_best_plan_so_far(order, tmp_path):
     script = """
 import os, signal
 from xl_cutting import cli
-from xl_cutting.solver import auto
-least_cost = auto.least_cost
-auto.least_cost = lambda *given: os.kill(os.getpid(), signal.SIGINT) or least_cost(*given)
+from xl_cutting.solver import material
+least_cost = material.least_cost
+material.least_cost = lambda *given: os.kill(os.getpid(), signal.SIGINT) or least_cost(*given)
 cli.main()
 """
     done = subprocess.run(

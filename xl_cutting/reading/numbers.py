@@ -121,7 +121,13 @@ def _number(digits: str, mark: Mark | None, cell: object, what: str, rounding: R
     return exact(float(plain) if len(before + after) > 13 else Fraction(plain), what, rounding)
 
 
+def _is_digits(cell: object) -> bool:
+    return isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) <= _LONGEST_TEXT
+
+
 def _text_or_number(cell: object, what: str, rounding: Rounding) -> str | Exact:
+    if _is_digits(cell) or type(cell) in (int, float):
+        return exact(int(cell) if isinstance(cell, str) else cell, what, rounding)
     if cell == UNSAVED:
         raise InputError(
             f"the {what} is {UNSAVED.text}. Open the file in Excel, let it calculate, and save it."
@@ -149,8 +155,6 @@ def parse_length(
     text = _text_or_number(cell, what, rounding)
     if not isinstance(text, str):
         return Measure(text)
-    if text.isascii() and text.isdigit():
-        return Measure(exact(int(text), what))
     return _written_length(text, mark, str(cell), what, rounding)
 
 
@@ -204,7 +208,7 @@ def parse_number(cell: object, mark: Mark | None, what: str) -> Exact:
 
 def is_numeric(cell: object) -> bool:
     """Whether the cell is meant as a number or a length, be it a valid one or not."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or _is_digits(cell):
         return cell is not None
     text = _normal(cell[:_LONGEST_TEXT])
     if match := _SIMPLE.fullmatch(text):

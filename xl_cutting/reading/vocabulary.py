@@ -12,6 +12,9 @@ from xl_cutting.model.lengths import MILLIMETRES
 COUNT = "count"
 
 _LETTERS = str.maketrans({"ø": " dia ", "⌀": " dia ", "φ": " dia ", "∅": " dia ", "º": " ", "°": " "})
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_WORD = re.compile(r"[^\W_]+")
+_LETTERS_IN_A_ROW = re.compile(r"[^\W\d_]{3}")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
@@ -29,9 +32,10 @@ def _pattern(words: tuple[str, ...]) -> re.Pattern[str]:
 @lru_cache(maxsize=10_000)
 def folded(text: str) -> str:
     """Lower-case words without accents, parted by single spaces: "CutLänge_(mm)" gives "cut lange mm"."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200]).casefold().translate(_LETTERS)
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W_]+", letters))
+    text = _HUMP.sub(" ", text[:200]).casefold().translate(_LETTERS)
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(_WORD.findall(text))
 
 
 @lru_cache(maxsize=10_000)
@@ -82,6 +86,8 @@ def means(meaning: str, text: str) -> bool:
 @lru_cache(maxsize=10_000)
 def beside_total(text: str) -> str | None:
     """If the text starts or ends with a word for a total: the rest of it, less the words that go with one."""
+    if not _LETTERS_IN_A_ROW.search(text):
+        return None
     words = folded(text)
     for match in _pattern(tuple(_data()["words"]["total"])).finditer(words):
         if match.start() == 0 or match.end() == len(words):

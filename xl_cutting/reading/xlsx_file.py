@@ -1,8 +1,8 @@
-""".xlsx and .xlsm files, streamed by openpyxl, which parses with defusedxml.
+""".xlsx and .xlsm files, streamed through openpyxl's parsers.
 
 openpyxl's public reader hides what matters here: hidden rows, merged cells, and whether an empty cell is
-a formula that was never calculated. It also pads rows to the size that a sheet claims. So its sheet
-parser is used directly.
+a formula that was never calculated. It also pads rows to the size that a sheet claims. So its parts are
+used directly.
 """
 
 import re
@@ -10,10 +10,15 @@ import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from io import BytesIO
-from typing import IO, Any
+from typing import Any
+from xml.etree.ElementTree import Element, iterparse
 
+from defusedxml.ElementTree import iterparse as defused_iterparse
 from openpyxl.reader.excel import ExcelReader
-from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils import range_boundaries
+from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 from xl_cutting.model import Place
 from xl_cutting.model.names import RESULT_MARK
@@ -24,48 +29,109 @@ from xl_cutting.reading.cells import (
     Fault,
     Grid,
     Sheet,
+    Span,
     adds_up_its_column,
     collect,
     too_many_cells,
     too_many_rows,
 )
 
-_VALUE = re.compile(rb"<(?:\w+:)?(?:v>[^<]|is>)")
+_MAIN = f"{{{SHEET_MAIN_NS}}}"
+_VALUE = re.compile(rb"<(?:\w+:)?(?:v>[^<]|is>|si>)")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 def read_xlsx(data: bytes, source: str, guarded: Callable[[Callable[[], Grid]], Grid]) -> list[Sheet]:
     with warnings.catch_warnings(action="ignore"):
-        reader: Any = ExcelReader(BytesIO(data), read_only=True, data_only=True, keep_links=False)
-        for part in reader.valid_files:
-            if part.endswith("sharedStrings.xml"):
-                _refuse_if_large(reader.archive.open(part), Place(source), re.compile(rb"<(?:\w+:)?si>"))
-        reader.read()
-    # Programs that cannot calculate write 0 for every formula, and ask Excel to calculate on opening.
-    uncalculated = bool(
-        re.search(rb'fullCalcOnLoad="(1|true)"', reader.archive.read(reader.parser.workbook_part_name))
-    )
-    sheets = []
-    for sheet in reader.wb.worksheets:
-        mark = sheet.defined_names.get(RESULT_MARK)
-        load = partial(guarded, partial(_grid, sheet, Place(source, sheet.title), uncalculated))
-        sheets.append(
-            Sheet(source, sheet.title, load, sheet.sheet_state != "visible", mark and mark.value.strip('="'))
+        book = _Book(data, source)
+        found = list(book.reader.parser.find_sheets())
+    marks = {
+        name.localSheetId: name.value.strip('="')
+        for name in book.reader.parser.defined_names.definedName
+        if name.name == RESULT_MARK
+    }
+    return [
+        Sheet(
+            source,
+            sheet.name,
+            partial(guarded, partial(book.grid, part.target, sheet.name)),
+            sheet.state != "visible",
+            marks.get(position),
         )
-    return sheets
+        for position, (sheet, part) in enumerate(found)
+        if part.Type.endswith("/worksheet")
+    ]
 
 
-def _refuse_if_large(part: IO[bytes], place: Place, value: re.Pattern[bytes] = _VALUE) -> None:
-    """Count the rows and cells in the raw XML, which is far quicker than parsing up to the limit."""
-    rows = cells = 0
-    with part:
-        while chunk := part.read(1 << 22):
-            cells += len(value.findall(chunk))
-            rows += sum(1 for row in _ROW_END.split(chunk)[:-1] if value.search(row))
-            if rows > MAX_SHEET_ROWS:
-                raise too_many_rows(place)
-            if cells > MAX_CELLS:
-                raise too_many_cells(place)
+class _Book:
+    def __init__(self, data: bytes, source: str) -> None:
+        self.source = source
+        self.reader: Any = ExcelReader(BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        self.reader.read_manifest()
+        self.reader.read_workbook()
+        apply_stylesheet(self.reader.archive, self.reader.wb)
+        strings = next(iter(self.reader.package.findall(SHARED_STRINGS)), None)
+        elements = self._elements(strings.PartName[1:], Place(source), f"{_MAIN}si") if strings else ()
+        self.strings = [_text(element) for element in elements]
+        # Programs that cannot calculate write 0 for every formula, and ask Excel to calculate on opening.
+        settings = self.reader.archive.read(self.reader.parser.workbook_part_name)
+        self.uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', settings))
+
+    def _elements(self, part: str, place: Place, *tags: str) -> Iterator[Element]:
+        self._refuse_if_large(part, place)
+        # Entities can only be declared before the root, so past it the far quicker C parser is safe.
+        with self.reader.archive.open(part) as xml:
+            next(defused_iterparse(xml, ("start",), forbid_dtd=True))
+        with self.reader.archive.open(part) as xml:
+            for _, element in iterparse(xml):
+                if element.tag in tags:
+                    yield element
+                    element.clear()
+
+    def _refuse_if_large(self, part: str, place: Place) -> None:
+        """Count the rows and cells in the raw XML, which is far quicker than parsing up to the limit."""
+        rows = cells = 0
+        with self.reader.archive.open(part) as xml:
+            while chunk := xml.read(1 << 22):
+                cells += len(_VALUE.findall(chunk))
+                rows += sum(1 for row in _ROW_END.split(chunk)[:-1] if _VALUE.search(row))
+                if rows > MAX_SHEET_ROWS:
+                    raise too_many_rows(place)
+                if cells > MAX_CELLS:
+                    raise too_many_cells(place)
+
+    def grid(self, part: str, name: str) -> Grid:
+        place, book = Place(self.source, name), self.reader.wb
+        parser: Any = _Parser(
+            part, self.strings, True, book.epoch, book._date_formats, book._timedelta_formats
+        )
+        parser.uncalculated, parser.sums = self.uncalculated, set()
+        hidden, merged = set(), list[Span]()
+
+        def rows() -> Iterator[tuple[int, list[tuple[int, object]]]]:
+            for element in self._elements(part, place, ROW_TAG, f"{_MAIN}mergeCell"):
+                if element.tag == ROW_TAG:
+                    number, cells = parser.parse_row(element)
+                    parser.row_dimensions.clear()
+                    if element.get("hidden") in ("1", "true"):
+                        hidden.add(number)
+                    yield number, [(cell["column"], cell["value"]) for cell in cells]
+                else:
+                    left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.attrib["ref"]))
+                    merged.append((top, left, bottom, right))
+
+        with warnings.catch_warnings(action="ignore"):
+            cells = collect(rows(), place)
+        return Grid(dict(sorted(cells.items())), merged, frozenset(hidden), frozenset(parser.sums))
+
+
+def _text(item: Element) -> str:
+    """Of a string in one piece or in runs, without the phonetic guide that East Asian text may carry."""
+    runs = item.findtext(f"{_MAIN}t") or "".join(
+        run.findtext(f"{_MAIN}t") or "" for run in item.findall(f"{_MAIN}r")
+    )
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), runs) if "_x" in runs else runs
 
 
 class _Parser(WorkSheetParser):
@@ -73,36 +139,17 @@ class _Parser(WorkSheetParser):
     sums: set[tuple[int, int]]
 
     def parse_cell(self, element: Any) -> Any:
+        if (inline := element.find(f"{_MAIN}is")) is not None:
+            element.remove(inline)  # openpyxl builds several objects for each
         cell: Any = super().parse_cell(element)
-        if cell["data_type"] == "e" and cell["value"]:
+        if inline is not None:
+            cell["value"] = _text(inline)
+        elif cell["data_type"] == "e" and cell["value"]:
             cell["value"] = Fault(cell["value"])
         elif (formula := element.find(FORMULA_TAG)) is not None:
             saved = element.findtext(VALUE_TAG)
-            if (not saved and element.get("t") not in ("str", "inlineStr")) or (
-                saved == "0" and self.uncalculated
-            ):
+            if (not saved and element.get("t") != "str") or (saved == "0" and self.uncalculated):
                 cell["value"] = UNSAVED
             if adds_up_its_column(formula.text or "", cell["column"]):
                 self.sums.add((cell["row"], cell["column"]))
         return cell
-
-
-def _grid(sheet: Any, place: Place, uncalculated: bool) -> Grid:
-    _refuse_if_large(sheet._get_source(), place)
-    book, hidden = sheet.parent, set()
-    with sheet._get_source() as part, warnings.catch_warnings(action="ignore"):
-        parser: Any = _Parser(
-            part, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats
-        )
-        parser.uncalculated, parser.sums = uncalculated, set()
-
-        def rows() -> Iterator[tuple[int, list[tuple[int, object]]]]:
-            for number, cells in parser.parse():
-                if parser.row_dimensions.pop(str(number), {}).get("hidden") in ("1", "true"):
-                    hidden.add(number)
-                yield number, [(cell["column"], cell["value"]) for cell in cells]
-
-        cells = collect(rows(), place)
-    spans = parser.merged_cells.mergeCell if parser.merged_cells else []
-    merged = [(span.min_row, span.min_col, span.max_row, span.max_col) for span in spans]
-    return Grid(dict(sorted(cells.items())), merged, frozenset(hidden), frozenset(parser.sums))

@@ -3,7 +3,6 @@
 import datetime
 import math
 from collections.abc import Iterable, Sequence
-from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
@@ -98,6 +97,7 @@ class Page:
 
     def put(self, row: int, column: int, value: object, style: Style = PLAIN, span: int = 1) -> None:
         cell: Any = self.sheet.cell(row, column)
+        cell._style = None  # it may be shared, and a date would change it
         guarded = False
         if isinstance(value, str) and not isinstance(value, Formula):
             cell.value = value = ILLEGAL_CHARACTERS_RE.sub(" ", _encodable(value))[:_MOST_TEXT] or None
@@ -116,9 +116,9 @@ class Page:
                 self._dress(self.sheet.cell(row, other), style, False)
 
     def _dress(self, cell: Any, style: Style, guarded: bool) -> None:
-        # openpyxl hashes each font, fill and border anew for each cell; a known style is copied instead.
+        # openpyxl hashes each font, fill and border anew for each cell; a known style is shared instead.
         if known := self._styles.get((style, guarded)):
-            cell._style = copy(known)
+            cell._style = known
             return
         cell.font = Font(name="Calibri", size=style.size, bold=style.bold, color="FF" + style.colour)
         if style.fill:
@@ -131,7 +131,7 @@ class Page:
         indent = int(style.align == "left")
         cell.alignment = Alignment(style.align, "center", 90 * style.rotated, style.wrap, indent=indent)
         cell.number_format, cell.quotePrefix = style.number, guarded
-        self._styles[style, guarded] = copy(cell._style)
+        self._styles[style, guarded] = cell._style
 
     def line(self, text: str, style: Style = PLAIN, span: int = 1, column: int = 1) -> None:
         """A row of text, which sets no column's width."""

@@ -1,11 +1,10 @@
-"""`method=auto`: the aims of a plan, one after the other."""
+"""The aims that follow the least cost, one after the other."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from xl_cutting.model.job import Prefer
 from xl_cutting.solver.budget import Budget
-from xl_cutting.solver.cost import least_cost
 from xl_cutting.solver.fit import Fitter
 from xl_cutting.solver.offcuts import spare_offcuts
 from xl_cutting.solver.purchase import equal_purchases
@@ -16,9 +15,8 @@ from xl_cutting.solver.terms import Best, Supply
 from xl_cutting.solver.use_up import use_up_offcuts
 
 
-def settle(best: Best, fitter: Fitter, prefer: Prefer, budget: Budget) -> Best:
-    """The aims that come with a proof."""
-    best = least_cost(best, fitter, budget.share(0.8))
+def gather_residue(best: Best, fitter: Fitter, prefer: Prefer, budget: Budget) -> Best:
+    """With the cost settled: which offcuts to take, and the longest residue with its bound."""
     best = spare_offcuts(best, fitter, budget.share(0.6))
     if prefer == "leftover":
         return longest_residue(best, fitter, budget)

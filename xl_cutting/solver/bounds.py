@@ -70,17 +70,17 @@ def least_cost(total: int, offers: Sequence[tuple[int, int, int, float]]) -> tup
     paid = []
     for worth, price, least, most in offers:
         if worth and most > least and price:
-            paid.append((Fraction(price, worth), worth * (most - least)))
+            # Two different fractions of such numbers are further apart than this rounding.
+            paid.append(((price << 256) // worth, price, worth, most - least))
         elif worth and most > least:
             total -= worth * int(most - least)
     if total <= 0:
         return cost, 0.0
-    spent = Fraction(cost)
-    for rate, room in sorted(paid):
-        if room >= total:
-            return spent + rate * total, float(rate)
-        spent += rate * int(room)
-        total -= int(room)
+    for _, price, worth, bars in sorted(paid):
+        if worth * bars >= total:
+            return Fraction(cost * worth + price * total, worth), price / worth
+        cost += price * int(bars)
+        total -= worth * int(bars)
     return math.inf, 0.0
 
 
@@ -116,6 +116,14 @@ def by_number(demand: Demand) -> Worth:
         return min(held, demand.max_pieces or held)
 
     return Worth(sum(demand.quantities), of_bar)
+
+
+def by_largest(demand: Demand) -> Worth:
+    """Only the pieces of the largest size have any worth."""
+    size, quantity = (
+        (demand.sizes[demand.wanted[-1]], demand.quantities[demand.wanted[-1]]) if demand.wanted else (1, 0)
+    )
+    return Worth(quantity, lambda capacity: min(quantity, capacity // size))
 
 
 def fewest_bars(demand: Demand, capacity: int) -> int:

@@ -1,16 +1,18 @@
-"""Step 2: the least cost, and its bound."""
+"""The least cost, and its bound."""
 
 import math
 from dataclasses import dataclass, replace
 
 from xl_cutting.solver.bounds import fewest_bars
 from xl_cutting.solver.budget import Budget
-from xl_cutting.solver.dive import Partial, plunge
+from xl_cutting.solver.dive import Partial, plunge, whole_part
 from xl_cutting.solver.first_plan import completed, greedy_draft
 from xl_cutting.solver.fit import Fitter
 from xl_cutting.solver.furthest import PATIENT, furthest
 from xl_cutting.solver.greedy import tightest
-from xl_cutting.solver.purchase import Purchase, cost_at_least, has_choice, too_dear, within
+from xl_cutting.solver.purchase import affordable, has_choice, too_dear, within
+from xl_cutting.solver.purchase_list import PurchaseList, can_list
+from xl_cutting.solver.purchase_tree import PurchaseTree, cost_at_least
 from xl_cutting.solver.relaxation import MOST_SIZES, Relaxation
 from xl_cutting.solver.terms import Best, Demand, Draft, Packing, bars_of, cost_of, place
 
@@ -71,23 +73,27 @@ class _Savings:
 def _cheapest_purchase(best: Best, fitter: Fitter, budget: Budget) -> Best:
     if len(best.demand.wanted) > MOST_SIZES:
         return best
-    supplies = [supply for supply in best.supplies if supply.count]
-    relaxation = Relaxation(best.demand, supplies, best.packing, budget)
-    root = relaxation.solve(budget.share(0.7))
-    bound = max(best.cost_bound, math.ceil(root.bound))
+    supplies = [supply for supply in affordable(best.supplies, best.cost) if supply.count]
+    relaxation = Relaxation(best.demand, supplies, [*best.packing, *fitter.patterns], budget)
+    root = relaxation.solve(budget.share(0.6))
+    best = replace(best, cost_bound=max(best.cost_bound, math.ceil(root.bound)))
+    fitter.patterns = list(root.repeats)
     if root.appraisal:
         fitter.learn(root.appraisal, budget)
-    plunging = budget.share(0.5)
-    for partial in plunge(relaxation, Partial(Packing(), best.demand, supplies), root, plunging):
-        if best.cost == bound:
-            break
-        best = _cheaper(
-            best, *completed(partial.fixed, best.demand, best.supplies, partial.supplies, tightest, budget)
-        )
-    search = Purchase(fitter, supplies, best.cost - 1, best.packing, relaxation)
-    search.run(budget, dives=1)
-    search.run(budget, dives=6)
-    search.run(budget, dives=PATIENT)
+    search: PurchaseList | PurchaseTree
+    if can_list(supplies):
+        start = Partial(Packing(), best.demand, supplies).fixing(whole_part(root.repeats))
+        best = _cheaper(best, *completed(start, best.demand, best.supplies, budget))
+        search = PurchaseList(fitter, supplies, best.cost - 1, best.packing)
+        search.apply_proofs(budget)
+    else:
+        for stage in plunge(relaxation, Partial(Packing(), best.demand, supplies), root, budget.share(0.5)):
+            best = _cheaper(best, *completed(stage, best.demand, best.supplies, budget))
+            if best.cost == best.cost_bound:
+                return best
+        search = PurchaseTree(fitter, supplies, best.cost - 1, best.packing, relaxation)
+    for dives in (1, 6, PATIENT):
+        search.run(budget, dives)
     if search.found is not None:
         best = replace(best, draft=place(search.found, best.demand, best.supplies))
-    return replace(best, cost_bound=max(bound, search.bound))
+    return replace(best, cost_bound=max(best.cost_bound, search.bound))

@@ -17,7 +17,7 @@ from xl_cutting.solver.master import Master
 from xl_cutting.solver.terms import IMPOSSIBLE, UNKNOWN, Answer, Bars, Cuts, Packing, Supply, place
 from xl_cutting.solver.tree import all_full_patterns
 
-_WORK_A_CALL, _WORK_A_COLUMN = 500, 3  # HiGHS calls back about once a node or round of cuts
+
 
 
 def patterns_within(
@@ -59,6 +59,7 @@ def solve_whole(master: Master, budget: Budget) -> tuple[Packing, int]:
     columns = np.arange(highs.getNumCol(), dtype=np.int32)
     highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
     options = {
+        "presolve": "on",
         "mip_rel_gap": 0.0,
         "time_limit": budget.seconds_left,
         "mip_heuristic_run_feasibility_jump": False,
@@ -70,11 +71,16 @@ def solve_whole(master: Master, budget: Budget) -> tuple[Packing, int]:
     for option, value in options.items():
         highs.setOptionValue(option, value)
 
+    nodes = 0
+
     def keep_to_budget(event: highspy.HighsCallbackEvent) -> None:
-        budget.spend(_WORK_A_CALL + len(columns) * _WORK_A_COLUMN)
+        """HiGHS calls back at fixed points of its search, so the work counted is the same on every run."""
+        nonlocal nodes
+        budget.spend(1000 + len(columns) * (10 + 2 * (event.data_out.mip_node_count - nodes)))
+        nodes = event.data_out.mip_node_count
         event.interrupt(not budget.left)
 
-    budget.spend(3000 + 60 * len(columns))
+    budget.spend(3000 + 30 * len(columns))
     highs.cbMipInterrupt.subscribe(keep_to_budget)
     highs.run()
     info = highs.getInfo()

@@ -1,10 +1,11 @@
-"""Step 1: a plan at once, by greedy filling."""
+"""A plan at once, by greedy filling."""
 
 from collections.abc import Sequence
 
 from xl_cutting.solver.budget import Budget
-from xl_cutting.solver.greedy import Rule, fill
-from xl_cutting.solver.terms import Demand, Draft, Packing, Supply, place
+from xl_cutting.solver.dive import Partial
+from xl_cutting.solver.greedy import Rule, fill, tightest
+from xl_cutting.solver.terms import Demand, Draft, Supply, packing_of, place
 
 
 def greedy_draft(
@@ -21,17 +22,10 @@ def greedy_draft(
 
 
 def completed(
-    fixed: Packing,
-    demand: Demand,
-    supplies: Sequence[Supply],
-    left: Sequence[Supply],
-    rule: Rule,
-    budget: Budget,
+    stage: Partial, demand: Demand, supplies: Sequence[Supply], budget: Budget
 ) -> tuple[Draft, Demand]:
-    """`fixed`, and the rest of the demand filled greedily into the supplies that are `left`."""
-    draft, rest = greedy_draft(demand.without(fixed), left, rule, budget)
-    packing = fixed.copy()
-    for (_, cuts), count in draft.items():
-        packing[cuts] += count
+    """The bars that a dive has fixed, and the rest of the demand filled greedily."""
+    draft, rest = greedy_draft(stage.demand, stage.supplies, tightest, budget)
+    packing = stage.fixed + packing_of(draft)
     budget.spend(8 * len(packing))
     return place(packing, demand, supplies), rest

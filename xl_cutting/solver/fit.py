@@ -6,7 +6,7 @@ linear program, dives, and the integer model. What one question teaches is kept 
 
 from random import Random
 
-from xl_cutting.solver.bounds import Appraisal, Worth, by_number, by_size
+from xl_cutting.solver.bounds import Appraisal, Worth, by_largest, by_number, by_size
 from xl_cutting.solver.budget import Budget
 from xl_cutting.solver.dive import Diver, Partial
 from xl_cutting.solver.exact import decide
@@ -28,7 +28,7 @@ class Fitter:
         self.demand, self.longest = demand, longest
         self.random = Random(0)
         self.by_size = by_size(demand, longest)
-        self.proofs: list[Worth] = [self.by_size, by_number(demand)]
+        self.proofs: list[Worth] = [self.by_size, by_number(demand), by_largest(demand)]
         self.patterns: list[Cuts] = []  # those that the last linear program leaned on
         self._impossible: list[Bars] = []  # by the integer model, which leaves no worths behind
         self._relaxation: Relaxation | None = None
@@ -47,19 +47,19 @@ class Fitter:
 
     def rules_out(self, bars: Bars, budget: Budget) -> bool:
         """Whether a proof that is at hand says no."""
-        budget.spend(3 + len(self.proofs) * (1 + 0.4 * len(bars)))
+        budget.spend(3 + len(self.proofs) * (1 + 0.15 * len(bars)))
         if any(proof.rules_out(bars) for proof in reversed(self.proofs)):
             return True
         return bool(self._impossible) and self.snapped(bars) in self._impossible
 
     def learn(self, appraisal: Appraisal, budget: Budget) -> None:
         self.proofs.append(appraisal.up_to(self.longest, budget))
-        del self.proofs[2:-_PROOFS_KEPT]
+        del self.proofs[3:-_PROOFS_KEPT]
 
     def fit(self, bars: Bars, near: Packing, budget: Budget, dives: int = 1) -> Answer:
         """`near` is any packing of the demand, as a start. More `dives` make a more patient search."""
         demand, bars = self.demand, self.snapped(bars)
-        if self.rules_out(bars, budget) or demand.sizes[demand.wanted[-1]] > max(bars, default=0):
+        if self.rules_out(bars, budget):
             return IMPOSSIBLE
         if not budget.left:
             return UNKNOWN

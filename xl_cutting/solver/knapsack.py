@@ -69,7 +69,7 @@ class Knapsack:
         for item, value in enumerate(values.tolist()):
             end = (self.capacity - self.sizes[item]) // self.grid + 1
             cells[item, ..., :end] = best[..., :end]
-            work += 0.8 + end * (self.slots + 1) / 5000
+            work += 1.2 + end * (self.slots + 1) / 3000
             if value:
                 work += self._add(best, item, value, end)
         budget.spend(work)
@@ -104,7 +104,7 @@ class Knapsack:
                 else:
                     before, after = best[: end - size], best[size:end]
                 np.maximum(after, before + n * value, out=after)
-                work += 1.6 + after.size / 2500
+                work += 2.5 + after.size / 1500
         return work
 
 

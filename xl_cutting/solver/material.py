@@ -1,6 +1,7 @@
 """The plan of one material: from the job to whole numbers, through the search, and back."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -26,7 +27,7 @@ class _Rival:
 
 
 class Planner:
-    """`settle` may be called again with more time, and goes on from where it was. `polish` comes last."""
+    """Call `lower_cost`, `gather_residue` and `polish`. The first two go on from where they were if repeated."""
 
     def __init__(self, job: Job) -> None:
         self.task = Task.of(job)
@@ -39,13 +40,19 @@ class Planner:
         self.shortfall: tuple[Shortfall, ...] = ()
         self.rule: PaperRule | None = None
 
-    def settle(self, budget: Budget) -> None:
-        task = self.task
+    def lower_cost(self, budget: Budget) -> None:
         if not self.choice.plans or self.choice.uncut > self.choice.least_uncut:
             self._choose(budget)
+        self._each_rival(least_cost, budget)
+
+    def gather_residue(self, budget: Budget) -> None:
+        self._each_rival(
+            lambda best, fitter, share: auto.gather_residue(best, fitter, self.prefer, share), budget
+        )
+
+    def _each_rival(self, step: Callable[[Best, Fitter, Budget], Best], budget: Budget) -> None:
         for rival, share in budget.split([rival for rival in self.rivals if rival.best.draft]):
-            start = replace(rival.best, supplies=task.supplies)
-            rival.best = auto.settle(start, rival.fitter, self.prefer, share)
+            rival.best = step(rival.best, rival.fitter, share)
             rival.fitter.release()
 
     def _choose(self, budget: Budget) -> None:
@@ -62,9 +69,10 @@ class Planner:
         return self.choice.uncut == self.choice.least_uncut and self._best.cost == self._best.cost_bound
 
     @property
-    def settled(self) -> bool:
+    def residue_settled(self) -> bool:
+        """Whether it is proven, or more time could not prove it."""
         best = self._best
-        return self.cost_settled and (self.prefer != "leftover" or best.residue == best.residue_bound)
+        return not self.cost_settled or self.prefer != "leftover" or best.residue == best.residue_bound
 
     def polish(self, budget: Budget) -> None:
         task, keep, leader = self.task, self.task.keep, self._best

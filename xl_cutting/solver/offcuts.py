@@ -57,7 +57,7 @@ class _Sparing:
         return supplies
 
     def ruled_out(self, goal: int, budget: Budget) -> bool:
-        budget.spend(2 * len(self.best.supplies))
+        budget.spend(3 * len(self.best.supplies))
         return too_dear(self.fitter, self.without(goal), self.best.cost, budget)
 
     def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:

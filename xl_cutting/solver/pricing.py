@@ -17,12 +17,13 @@ _DESCENTS = 300
 class Offer:
     patterns: list[Cuts]
     best: Whole  # for each capacity: no pattern is worth more
+    blurred: bool = False  # the coarse table left too many patterns open for a thorough search
 
 
 def price(
     table: Table, capacities: Whole, prices: Whole, number: int, thorough: bool, budget: Budget
 ) -> Offer:
-    """Up to `number` patterns that are worth more than the price of their bar, varied in their longest piece."""
+    """Patterns that are worth more than the price of their bar, varied in their longest piece."""
     openings = table.openings(capacities)
     best = openings.max(axis=1, initial=0)
     budget.spend(40 + openings.size / 60)
@@ -63,7 +64,7 @@ def _search(
     tree.descend()
     patterns += _harvest(tree, record, number)
     np.maximum.at(record, unexplored.bar, unexplored.promise)
-    return Offer(patterns, np.minimum(ceiling, record))
+    return Offer(patterns, np.minimum(ceiling, record), blurred=len(unexplored.bar) > 0)
 
 
 def _harvest(tree: Tree, record: Whole, number: int) -> list[Cuts]:

@@ -1,121 +1,18 @@
-"""Which bars to buy, where there is a choice: branch and bound on the number of each.
+"""Questions about money: can the pieces be cut for so much, and on which other purchases?"""
 
-Once the numbers are whole, what remains is the question whether the pieces fit.
-"""
-
-import heapq
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import count, product
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
 
-from xl_cutting.solver.bounds import least_cost
 from xl_cutting.solver.budget import Budget
 from xl_cutting.solver.fit import Fitter
-from xl_cutting.solver.relaxation import MOST_SIZES, Relaxation
-from xl_cutting.solver.terms import IMPOSSIBLE, Answer, Best, Packing, Supply, bars_of, cost_of, place
+from xl_cutting.solver.purchase_list import PurchaseList, can_list
+from xl_cutting.solver.purchase_tree import PurchaseTree, cost_at_least
+from xl_cutting.solver.terms import IMPOSSIBLE, Answer, Best, Packing, Supply, bars_of, place
 
 _FEW_BARS = 10
 _FEW_PURCHASES = 5000
-
-
-@dataclass(frozen=True)
-class _Range:
-    """The purchases with between `least` and `most` bars of each supply. None costs less than `bound`."""
-
-    bound: int
-    least: tuple[int, ...]
-    most: tuple[int, ...]
-
-    def narrowed(self, supply: int, least: int, most: int) -> "_Range":
-        low, high = list(self.least), list(self.most)
-        low[supply], high[supply] = max(low[supply], least), min(high[supply], most)
-        return _Range(self.bound, tuple(low), tuple(high))
-
-
-@dataclass
-class Purchase:
-    """The search for the cheapest packing that costs at most `ceiling`."""
-
-    fitter: Fitter
-    supplies: Sequence[Supply]
-    ceiling: int
-    near: Packing
-    relaxation: Relaxation | None = None
-    found: Packing | None = None
-    _open: list[tuple[int, int, _Range]] = field(default_factory=list)
-    _undecided: list[_Range] = field(default_factory=list)
-    _order: Iterator[int] = field(default_factory=count)
-
-    def __post_init__(self) -> None:
-        least = tuple(0 if supply.cost else supply.count for supply in self.supplies)
-        self._priced = [s for s, supply in enumerate(self.supplies) if supply.cost and supply.count]
-        self._priced.sort(key=lambda s: -self.supplies[s].cost)
-        self._push(_Range(0, least, tuple(s.count for s in affordable(self.supplies, self.ceiling))))
-
-    @property
-    def bound(self) -> int:
-        """No packing costs less."""
-        bounds = [bound for bound, _, _ in self._open[:1]] + [span.bound for span in self._undecided]
-        return min([self.ceiling + 1, *bounds])
-
-    def run(self, budget: Budget, dives: int, any_will_do: bool = False) -> None:
-        for span in self._undecided:
-            self._push(span)
-        self._undecided = []
-        while self._open and self._open[0][0] <= self.ceiling and budget.left:
-            self._explore(heapq.heappop(self._open)[2], budget, dives)
-            if any_will_do and self.found is not None:
-                return
-
-    def _push(self, span: _Range) -> None:
-        if span.bound <= self.ceiling and all(map(int.__le__, span.least, span.most)):
-            heapq.heappush(self._open, (span.bound, -next(self._order), span))
-
-    def _explore(self, span: _Range, budget: Budget, dives: int) -> None:
-        demand = self.fitter.demand
-        bound = cost_at_least(self.fitter, self.supplies, span.least, span.most, budget)
-        if bound > self.ceiling:
-            return
-        span = replace(span, bound=max(span.bound, math.ceil(bound)))
-        if len(demand.wanted) > MOST_SIZES:
-            self._undecided.append(span)
-            return
-        if self.relaxation is None:
-            self.relaxation = Relaxation(demand, self.supplies, [*self.near, *self.fitter.patterns], budget)
-        self.relaxation.restrict(demand, span.least, span.most)
-        relaxed = self.relaxation.solve(budget, self.ceiling, enough=span.bound)
-        if relaxed.bound > self.ceiling:
-            return
-        span = replace(span, bound=max(span.bound, math.ceil(relaxed.bound)))
-        if not relaxed.taken:
-            self._undecided.append(span)
-        elif parts := [s for s in self._priced if abs(relaxed.taken[s] - round(relaxed.taken[s])) > 1e-5]:
-            bars = relaxed.taken[parts[0]]
-            halves = [(math.ceil(bars), span.most[parts[0]]), (0, math.floor(bars))]
-            for least, most in halves if bars % 1 < 0.5 else halves[::-1]:
-                self._push(span.narrowed(parts[0], least, most))
-        else:
-            self.fitter.patterns = list(relaxed.repeats)
-            self._try(span, [round(bars) for bars in relaxed.taken], budget, dives)
-
-    def _try(self, span: _Range, taken: list[int], budget: Budget, dives: int) -> None:
-        """Ask whether this very purchase will do, and leave open the rest of the range."""
-        bought = [supply.counting(bars) for supply, bars in zip(self.supplies, taken, strict=True)]
-        answer = self.fitter.fit(bars_of(bought), self.near, budget.share(0.5), dives)
-        within = span
-        for s in self._priced:
-            self._push(within.narrowed(s, taken[s] + 1, span.most[s]))
-            within = within.narrowed(s, 0, taken[s])
-        if answer.packing is not None:
-            cost = cost_of(place(answer.packing, self.fitter.demand, self.supplies), self.supplies)
-            if cost <= self.ceiling:
-                self.found, self.near, self.ceiling = answer.packing, answer.packing, cost - 1
-            for s in self._priced:
-                self._push(within.narrowed(s, 0, taken[s] - 1))
-                within = within.narrowed(s, taken[s], taken[s])
-        elif not answer.impossible:
-            self._undecided.append(within)
 
 
 def affordable(supplies: Sequence[Supply], ceiling: int) -> list[Supply]:
@@ -125,19 +22,6 @@ def affordable(supplies: Sequence[Supply], ceiling: int) -> list[Supply]:
 
 def has_choice(supplies: Sequence[Supply]) -> bool:
     return sum(1 for supply in supplies if supply.cost and supply.count) > 1
-
-
-def cost_at_least(
-    fitter: Fitter, supplies: Sequence[Supply], least: Sequence[int], most: Sequence[int], budget: Budget
-) -> float:
-    """The best bound that the proofs at hand give: a whole number, or infinity."""
-    budget.spend(len(fitter.proofs) * (25 + 1.5 * len(supplies)))
-    rows = [row for row in zip(supplies, least, most, strict=True) if row[2]]
-    bound = max(
-        least_cost(proof.total, [(proof.of_bar(s.capacity), s.cost, low, high) for s, low, high in rows])[0]
-        for proof in fitter.proofs
-    )
-    return math.inf if bound == math.inf else math.ceil(bound)
 
 
 def too_dear(fitter: Fitter, supplies: Sequence[Supply], ceiling: int, budget: Budget) -> bool:
@@ -160,7 +44,7 @@ def within(
     supplies = [supply for supply in affordable(supplies, ceiling) if supply.count]
     if not has_choice(supplies):
         return fitter.fit(bars_of(supplies), near, budget, dives)
-    search = Purchase(fitter, supplies, ceiling, near)
+    search = (PurchaseList if can_list(supplies) else PurchaseTree)(fitter, supplies, ceiling, near)
     search.run(budget, dives, any_will_do=True)
     return Answer(search.found, impossible=search.found is None and search.bound > ceiling)
 

@@ -56,12 +56,13 @@ class Relaxation:
         self.least: Sequence[int] = [0] * len(supplies)
         self.most: Sequence[float] = [supply.count for supply in supplies]
         self._knapsack: Knapsack | None = None
+        self._blurred = False
         self._centre: Real = np.array(demand.sizes) / self.capacities[-1]
         budget.spend(400 + 2 * len(demand.sizes) + 4 * len(supplies))
 
     def restrict(self, demand: Demand, least: Sequence[int], most: Sequence[float]) -> None:
         if demand != self.master.demand:
-            self._knapsack = None
+            self._knapsack, self._blurred = None, False
         self.least, self.most = least, most
         self.master.restrict(demand, least, most)
 
@@ -119,8 +120,11 @@ class Relaxation:
         # Smoothing blurs the prices, so ask for less, and keep what gains at the vertex itself.
         prices = np.minimum((vertex.prices * (1 - smoothing * 0.5) + _TOLERANCE) * scale, 2.0**62)
         number = 8 + len(demand.wanted) // 3 + len(self.capacities)
-        table = self.knapsack.table(worth, budget, sharp=thorough)
+        table = self.knapsack.table(worth, budget, sharp=thorough and self._blurred)
         offer = price(table, self.capacities, prices.astype(np.int64), number, thorough, budget)
+        if offer.blurred and not self._blurred:
+            self._blurred = True
+            return self._price(point, vertex, smoothing, thorough, budget)
         duals, bar_prices = vertex.worth.tolist(), vertex.prices.tolist()
         gaining = [
             cuts

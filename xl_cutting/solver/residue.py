@@ -17,15 +17,17 @@ from xl_cutting.solver.terms import Best, Demand, Supply, place
 def longest_residue(best: Best, fitter: Fitter, budget: Budget) -> Best:
     """Lengthen the longest residue on the bars taken, and on any other purchase of the same cost."""
     while True:
-        choice = has_choice(best.supplies)
+        choice, proven = has_choice(best.supplies), best.cost == best.cost_bound
         slots, limit = _lengthened(
-            Slots.of(best), fitter, best.residue, None, budget.share(0.6 if choice else 1)
+            Slots.of(best), fitter, best.residue, None, budget.share(0.6 if choice and proven else 0.95)
         )
         before, best = best, replace(best, draft=slots.merged).with_offcuts_settled()
         if best.taken != before.taken:  # a bar came free, so it is a new plan
             continue
         if not choice:
             return replace(best, residue_bound=max(limit, best.residue))
+        if not proven:  # then no residue can be, and the search for the cost has been through the purchases
+            return replace(best, residue_bound=residue_limit(best, fitter, budget))
         other, limit = _on_another_purchase(best, fitter, budget)
         if other is None:
             return replace(best, residue_bound=limit)
@@ -103,7 +105,7 @@ def _with_promise(best: Best, s: int, residue: int) -> tuple[list[Supply], int]:
 
 def _limit_on(best: Best, s: int, fitter: Fitter, budget: Budget) -> int:
     top = _longest_possible(best.supplies[s], best.demand)
-    if not budget.seconds_left:
+    if not budget.left:
         return top
     return last_open(best.residue, top, lambda goal: too_dear(fitter, *_with_promise(best, s, goal), budget))
 

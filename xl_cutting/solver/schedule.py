@@ -18,8 +18,8 @@ def plan_materials(
 ) -> tuple[Plan, ...]:
     """A checked plan for each job. Setting `stop` ends the search, and keeps the best plans so far.
 
-    Every material gets an equal share first, smallest first. What they leave goes to those that are not
-    yet proven, and only then to the later aims.
+    Each aim is met for all materials before the next. They get equal shares, smallest first, and what
+    the easy ones leave goes to the hard ones.
     """
     budget = Budget.of(time_limit * _SEARCH_PART, stop)
     planners = _planners(jobs)
@@ -32,21 +32,26 @@ def plan_materials(
                 progress(f"{aim}{planner.task.job.of_material}{which}")
             step(planner, share)
 
-    published = any(planner.published for planner in planners)
-    run(Planner.settle, in_turn, 0.5 if published else 0.9 if len(jobs) == 1 else 0.6, "Planning the bars")
-    if len(jobs) > 1:
-        run(
-            Planner.settle,
-            [p for p in in_turn if not p.cost_settled and budget.left],
-            0.5,
-            "Lowering the cost",
-        )
-        run(
-            Planner.settle,
-            [p for p in in_turn if not p.settled and budget.left],
-            0.4,
-            "Gathering the residue",
-        )
+    def again(
+        step: Callable[[Planner, Budget], None], done: Callable[[Planner], bool], part: float, aim: str
+    ) -> None:
+        """A second turn repeats some of the first, so it is only for when it can be longer."""
+        if (
+            len(some := [planner for planner in in_turn if not done(planner)]) <= len(in_turn) / 2
+            and budget.left
+        ):
+            run(step, some, part, aim)
+
+    hurried = any(planner.published for planner in planners)  # CBC needs time too
+    run(Planner.lower_cost, in_turn, 0.4 if hurried else 0.75 if len(jobs) == 1 else 0.6, "Planning the bars")
+    again(Planner.lower_cost, lambda planner: planner.cost_settled, 0.6, "Lowering the cost")
+    run(
+        Planner.gather_residue,
+        in_turn,
+        0.4 if hurried else 0.8 if len(jobs) == 1 else 0.65,
+        "Gathering the residue",
+    )
+    again(Planner.gather_residue, lambda planner: planner.residue_settled, 0.5, "Lengthening the leftover")
     run(Planner.polish, in_turn, 1, "Saving setups")
     return tuple(checked(planner.plan()) for planner in planners)
 

@@ -13,7 +13,7 @@ from xl_cutting.solver.dive import Partial, plunge
 from xl_cutting.solver.exact import patterns_within, solve_whole
 from xl_cutting.solver.first_plan import completed, greedy_draft
 from xl_cutting.solver.fit import Fitter
-from xl_cutting.solver.greedy import RULES, tightest
+from xl_cutting.solver.greedy import RULES
 from xl_cutting.solver.master import Master
 from xl_cutting.solver.relaxation import MOST_SIZES, Relaxation, Relaxed
 from xl_cutting.solver.terms import Best, Demand, Draft, Packing, Supply, bars_of, packing_of, place
@@ -86,7 +86,7 @@ class _Search:
         for partial in plunge(relaxation, Partial(Packing(), demand, free), root, budget.share(0.6)):
             if self.uncut == self.bound:
                 return
-            self.offer(completed(partial.fixed, demand, self.supplies, partial.supplies, tightest, budget)[0])
+            self.offer(completed(partial, demand, self.supplies, budget)[0])
         if self.uncut > self.bound:
             self._close_gap(root, free, budget.share(0.6))
 

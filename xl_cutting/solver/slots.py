@@ -11,7 +11,14 @@ from xl_cutting.solver.terms import Best, Demand, Draft, Supply, bars_of, packin
 
 def promised(supply: Supply, residue: int, count: int, demand: Demand) -> Supply:
     """Bars of this supply, already paid for, that are cut short by a residue."""
-    return replace(supply, capacity=max(0, (supply.usable - residue) // demand.step), count=count, cost=0)
+    return Supply(
+        max(0, (supply.usable - residue) // demand.step),
+        count,
+        0,
+        supply.offcut,
+        supply.usable,
+        supply.origin,
+    )
 
 
 def by_origin(draft: Draft, slots: Sequence[Supply]) -> Draft:
@@ -108,7 +115,7 @@ class Promise:
         return self.slots.promising(self.slot, residue, count)
 
     def ruled_out(self, goal: int, budget: Budget) -> bool:
-        budget.spend(12)
+        budget.spend(8 + 0.3 * len(self.slots.supplies))
         return self.fitter.rules_out(bars_of(self._supplies(goal)), budget)
 
     def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:

@@ -90,7 +90,7 @@ class Supply:
     origin: int = 0  # the kind of stock, which a supply keeps when its capacity is cut short
 
     def counting(self, count: int) -> "Supply":
-        return replace(self, count=count)
+        return Supply(self.capacity, count, self.cost, self.offcut, self.usable, self.origin)
 
 
 @dataclass(frozen=True)
