@@ -18,8 +18,6 @@ from xl_cutting.solver.terms import IMPOSSIBLE, UNKNOWN, Answer, Bars, Cuts, Pac
 from xl_cutting.solver.tree import all_full_patterns
 
 
-
-
 def patterns_within(
     appraisal: Appraisal, capacities: Sequence[int], gap: int, most: int, budget: Budget
 ) -> list[Cuts] | None:

@@ -28,10 +28,10 @@ def furthest(goals: Goals, limit: int, budget: Budget, patient: bool = True) -> 
     """
     for dives, share in [(1, 0.85), (6, 0.6), (PATIENT, 1)] if patient else [(1, 1)]:
         top, leaps = limit, _LEAPS if dives < PATIENT else 0
-        while True:
+        while budget.left:
             limit = last_open(goals.reached, limit, lambda goal: goals.ruled_out(goal, budget))
             top = min(top, limit)
-            if top <= goals.reached or not budget.left:
+            if top <= goals.reached:
                 break
             goal = top if leaps > 0 else (goals.reached + top + 1) // 2
             met = goals.attempt(

@@ -16,7 +16,7 @@ def fullest(sizes: Sequence[int], room: int, budget: Budget) -> list[int]:
 
     Bit k of `free` says that some choice leaves exactly k free.
     """
-    grid = room * len(sizes) // _MOST_BITS + 1
+    grid = room * max(1, len(sizes)) // _MOST_BITS + 1
     if grid > 1:
         sizes, room = [-(-size // grid) for size in sizes], room // grid
     free, before = 1 << room, []

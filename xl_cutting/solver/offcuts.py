@@ -9,7 +9,9 @@ from xl_cutting.solver.fit import Fitter
 from xl_cutting.solver.furthest import furthest
 from xl_cutting.solver.greedy import longest_first
 from xl_cutting.solver.purchase import too_dear, within
-from xl_cutting.solver.terms import Best, Draft, Supply, cost_of, place
+from xl_cutting.solver.terms import Best, Cuts, Demand, Draft, Supply, cost_of, place
+
+_MOST_STEPS = 50_000
 
 
 def spare_offcuts(best: Best, fitter: Fitter, budget: Budget) -> Best:
@@ -75,27 +77,24 @@ class _Sparing:
 
 def _emptied(best: Best) -> Best:
     """Put back the offcuts whose pieces fit the residues of other bars, for when the search ran short."""
-    demand, draft = best.demand, best.draft
-    offcuts = sorted(
-        (bar for bar in draft if best.supplies[bar[0]].offcut), key=lambda b: -best.supplies[b[0]].usable
-    )
-    free = {bar: best.supplies[bar[0]].capacity - demand.load(bar[1]) for bar in draft}
-    for bar in offcuts:
-        if bar not in draft or demand.sizes[bar[1][0]] > max(free.values()):
+    demand, supplies, draft, steps = best.demand, best.supplies, best.draft, 0
+    free = {bar: supplies[bar[0]].capacity - demand.load(bar[1]) for bar in draft}
+    for bar in sorted((bar for bar in draft if supplies[bar[0]].offcut), key=lambda b: -supplies[b[0]].usable):
+        if bar not in draft or (steps := steps + len(draft) * len(bar[1])) > _MOST_STEPS:
             continue
-        trial = draft - Draft([bar])
-        if all(_add_piece(trial, piece, best) for piece in bar[1]):
+        trial = draft.copy()
+        trial[bar] -= 1
+        if all(_add_piece(trial, free, piece, demand) for piece in bar[1]):
             draft = +trial
-            free = {b: best.supplies[b[0]].capacity - demand.load(b[1]) for b in draft}
     return replace(best, draft=draft)
 
 
-def _add_piece(draft: Draft, piece: int, best: Best) -> bool:
-    demand = best.demand
+def _add_piece(draft: Draft, free: dict[tuple[int, Cuts], int], piece: int, demand: Demand) -> bool:
     for (s, cuts), count in draft.items():
-        fits = demand.load(cuts) + demand.sizes[piece] <= best.supplies[s].capacity
-        if count and fits and len(cuts) != demand.max_pieces:
+        if count and free[s, cuts] >= demand.sizes[piece] and len(cuts) != demand.max_pieces:
+            fuller = s, tuple(sorted((*cuts, piece), reverse=True))
+            free[fuller] = free[s, cuts] - demand.sizes[piece]
             draft[s, cuts] -= 1
-            draft[s, tuple(sorted((*cuts, piece), reverse=True))] += 1
+            draft[fuller] += 1
             return True
     return False

@@ -77,9 +77,11 @@ def _lengthened(
     order = sorted(
         (s for s in range(slots.open) if slots.supplies[s].count), key=lambda s: -slots.supplies[s].usable
     )
+    spare = sum(slot.capacity * slot.count for slot in slots.supplies) - slots.demand.total
     for slot in order:
+        bar = slots.supplies[slot]
         goals = Promise(slots, fitter, slot, reached)
-        top = _longest_possible(slots.supplies[slot], slots.demand)
+        top = min(_longest_possible(bar, slots.demand), bar.usable - (bar.capacity - spare) * slots.demand.step)
         share = budget.share(1 if slot == order[-1] else 0.7)
         limit = max(
             limit, furthest(goals, top if most is None else min(top, most), share, patient=most is None)
@@ -114,6 +116,8 @@ def _on_another_purchase(best: Best, fitter: Fitter, budget: Budget) -> tuple[Be
     """A plan that is cheaper or has a longer residue, if one is found; else the proven limit."""
     limit = best.residue
     for s in _within_reach(best):
+        if not budget.left:
+            return None, max(limit, _longest_possible(best.supplies[s], best.demand))
         supplies, ceiling = _with_promise(best, s, best.residue + 1)
         answer = within(fitter, supplies, ceiling, best.packing, budget.share(0.7), dives=4)
         if answer.packing is not None:

@@ -51,7 +51,7 @@ class Tree:
             row, option = np.nonzero(gain >= 0)
             chosen.append(np.stack([some[row], option, gain[row, option]]))
             size += len(row)
-            if size > most or not self.budget.seconds_left:
+            if size > most or not self.budget.left:
                 return False
         self._add_level(*np.concatenate(chosen, axis=1))
         return True
@@ -132,6 +132,7 @@ def _smallest_spare(tree: Tree) -> Whole:
     """For each pattern of the last level, the smallest size of which it could take one more."""
     sack, options = tree.table.knapsack, tree.table.knapsack.options
     nodes = np.arange(len(tree.levels[-1].bar))
+    tree.budget.spend(len(tree.levels) * (10 + len(nodes) / 40))
     item, most = np.zeros(len(nodes), np.int64), np.array(sack.most)
     for level in tree.levels[::-1]:
         option = level.option[nodes]
