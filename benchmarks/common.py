@@ -46,7 +46,7 @@ def generated(each: int) -> Iterator[Instance]:
 
 
 def in_folder(folder: Path) -> Iterator[Instance]:
-    """Jobs on one stock length, from BPPLIB's .txt files and from .jsonl files; docs/benchmarks.md has both."""
+    """Jobs on one stock length, from .txt and .jsonl files as docs/benchmarks.md describes them."""
     for path in sorted(folder.rglob("*.txt")):
         rows = [
             [int(word) for word in line.split()] for line in path.read_text().splitlines() if line.strip()
@@ -71,8 +71,8 @@ def instances(folder: Path | None, only: str, each: int = 10) -> list[Instance]:
 def first_fit_decreasing(
     pieces: Iterable[tuple[int, int]], capacities: Iterable[int]
 ) -> list[tuple[int, tuple[int, ...]]]:
-    """(capacity, pieces) for each bar that is cut, taking the bars in their order. Shares no code with ours."""
-    left = {length: quantity for length, quantity in sorted(pieces, reverse=True)}
+    """(capacity, pieces) for each bar that is cut, in the bars' order. Shares no code with the solver."""
+    left = dict(sorted(pieces, reverse=True))
     bars = []
     for capacity in capacities:
         if not left:

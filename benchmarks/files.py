@@ -44,7 +44,7 @@ def _rows(count: int) -> Iterator[tuple[int, int, str]]:
 
 
 def _solve(*arguments: object) -> tuple[str, float, int]:
-    """Run the command under the cap. Returns its exit status with its complaint, the seconds and the peak MB."""
+    """Run the command under the cap. Returns its status and complaint, the seconds and the peak MB."""
     import resource
 
     def run() -> tuple[str, int]:

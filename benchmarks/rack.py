@@ -18,7 +18,7 @@ Cut = list[tuple[int, bool, int]]  # for each bar: its length, whether it is an 
 
 
 def materials() -> None:
-    """Lists with three stock lengths for each material and 300 offcuts in all, under the default time limit."""
+    """Three stock lengths for each material and 300 offcuts in all, under the default time limit."""
     header = [
         "materials",
         "lengths each",
@@ -59,7 +59,7 @@ def _materials(count: int, lengths: int) -> list[object]:
 
 
 def year(years: int = 5) -> None:
-    """52 weekly orders, each planned from the rack that the last one left. Totals over several seeded years."""
+    """52 weekly orders, each planned from the rack that the last one left. Totals over seeded years."""
     ways: dict[str, Callable[[Week, Counter[int]], Cut]] = {
         "Max R (prefer leftover)": partial(_ours, "leftover"),
         "fewest bars (prefer speed)": partial(_ours, "speed"),

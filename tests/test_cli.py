@@ -100,7 +100,10 @@ cli.main()
 def test_a_run_killed_in_the_middle_of_a_write_leaves_the_earlier_plan(run, order, tmp_path):
     run("solve", order, "--bar", "1900")
     earlier = (tmp_path / "order.plan.xlsx").read_bytes()
-    script = f"import os; from xl_cutting import cli; os.fsync = lambda _: os.kill(os.getpid(), {int(signal.SIGTERM)}); cli.main()"
+    script = (
+        "import os; from xl_cutting import cli; os.fsync = lambda _: os.kill(os.getpid(), "
+        f"{int(signal.SIGTERM)}); cli.main()"
+    )
     assert subprocess.run([sys.executable, "-c", script, "solve", order, "--bar", "2500"]).returncode not in (
         0,
         1,

@@ -23,6 +23,10 @@ class Facts:
         return max(self.residues, default=0)
 
 
+def price(row):
+    return row.cost if row.cost is not None else 0 if row.offcut else row.length
+
+
 def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, **_):
     demand = Counter()
     for length, quantity in pieces:
@@ -38,23 +42,24 @@ def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, 
     def free(row, counts):
         return stock[row].length - trim_start - trim_end - total(counts) - (sum(counts) - 1) * kerf
 
+    def has_spare(row, plan):
+        return stock[row].count is None or sum(r == row for r, _ in plan) < stock[row].count
+
     @cache
     def plans(left):
         if not any(left):
             return {()}
         first = next(i for i, n in enumerate(left) if n)
         found = set(plans((*left[:first], left[first] - 1, *left[first + 1 :]))) if may_skip else set()
-        for counts in product(*(range(i == first, n + 1) for i, n in enumerate(left))):
+        for counts, row in product(
+            product(*(range(i == first, n + 1) for i, n in enumerate(left))), range(len(stock))
+        ):
             rest = tuple(n - m for n, m in zip(left, counts, strict=True))
-            for row in range(len(stock)):
-                if free(row, counts) >= 0 and sum(counts) <= (max_pieces or sum(counts)):
-                    for plan in plans(rest):
-                        if stock[row].count is None or sum(r == row for r, _ in plan) < stock[row].count:
-                            found.add(tuple(sorted([*plan, (row, counts)])))
+            if free(row, counts) >= 0 and sum(counts) <= (max_pieces or sum(counts)):
+                found.update(
+                    tuple(sorted([*plan, (row, counts)])) for plan in plans(rest) if has_spare(row, plan)
+                )
         return found
-
-    def price(row):
-        return row.cost if row.cost is not None else 0 if row.offcut else row.length
 
     return {
         Facts(

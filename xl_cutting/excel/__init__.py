@@ -1,1 +1,1 @@
-"""The face in Excel: the ribbon, the worksheet functions and their installation. Only this imports xlwings."""
+"""The face in Excel: the ribbon, the worksheet functions and the installer. Only this imports xlwings."""

@@ -67,7 +67,8 @@ def examine(machine: Machine) -> Iterator[Finding]:
         (
             "CBC",
             _cbc,
-            "Let PuLP's cbc through your antivirus, or on an Apple chip install Rosetta. Until then, method paper uses HiGHS.",
+            "Let PuLP's cbc through your antivirus, or on an Apple chip install Rosetta. "
+            "Until then, method paper uses HiGHS.",
         ),
     ]
     if machine.startup and not machine.scripts:
@@ -83,7 +84,10 @@ def examine(machine: Machine) -> Iterator[Finding]:
     if not _has_excel():
         yield Finding("Excel", "not on this computer, so the add-in was not tried")
     elif not any(finding.failed for finding in findings if finding.subject != "CBC"):
-        remedy = 'Close Excel and try again. If it still fails, see "docs/troubleshooting.md": a policy may block add-ins or child processes.'
+        remedy = (
+            'Close Excel and try again. If it still fails, see "docs/troubleshooting.md": '
+            "a policy may block add-ins or child processes."
+        )
         yield _run(machine, "Excel", _excel, remedy)
 
 

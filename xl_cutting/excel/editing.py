@@ -27,15 +27,18 @@ def require_editable(book: Any) -> None:
     read_only, protected = is_locked(book)
     if read_only:
         raise InputError(
-            f"{book.name} is read-only, so sheets added to it could not be saved. Save a copy, and work in that."
+            f"{book.name} is read-only, so sheets added to it could not be saved. Save a copy, "
+            "and work in that."
         )
     if protected:
         raise InputError(
-            f"{book.name} is protected, so no sheet can be added. Click Review, Protect Workbook to lift that."
+            f"{book.name} is protected, so no sheet can be added. Click Review, "
+            "Protect Workbook to lift that."
         )
     if Path(book.name).suffix.lower() in (".xls", ".csv", ".tsv", ".txt"):
         raise InputError(
-            f"{book.name} is in a format that cannot hold the plan's sheets. Save it as an Excel Workbook (.xlsx), "
+            f"{book.name} is in a format that cannot hold the plan's sheets. "
+            "Save it as an Excel Workbook (.xlsx), "
             "close it, and open that."
         )
 

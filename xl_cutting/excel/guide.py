@@ -12,12 +12,14 @@ from xl_cutting.report.workbooks import HELP
 
 _SECTIONS = {
     "Start": [
-        "New template opens a workbook to fill in. Add input sheets adds the same sheets to your own workbook.",
+        "New template opens a workbook to fill in. "
+        "Add input sheets adds the same sheets to your own workbook.",
         "Or just click Solve on a list of your own. It reads the selected cells, or else the whole sheet.",
     ],
     **HELP,
     "Worksheet functions (Windows)": [
-        "=CUT_BARS(A2:B20, 6000, 3) gives the bars for the lengths and quantities in A2:B20, with a kerf of 3.",
+        "=CUT_BARS(A2:B20, 6000, 3) gives the bars for the lengths and quantities in A2:B20, "
+        "with a kerf of 3.",
         "=CUT_RESIDUE(...) gives the longest residue, and =CUT_PLAN(...) spills the patterns.",
         "In place of 6000, a range can list the stock: length, count and cost.",
     ],

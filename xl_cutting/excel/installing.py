@@ -60,7 +60,10 @@ def install(machine: Machine) -> str:
         write_atomically(xlwings_file(f"xlwings/{script.name}").read_bytes(), script)
         _receipt(script).touch()
     functions = " Worksheet functions are for Windows only." * (machine.scripts is not None)
-    return f"{'Upgraded' if upgrade else 'Installed'} {machine.addin}\nStart Excel, and look for the Cutting tab.{functions}"
+    return (
+        f"{'Upgraded' if upgrade else 'Installed'} {machine.addin}\nStart Excel, "
+        f"and look for the Cutting tab.{functions}"
+    )
 
 
 def uninstall(machine: Machine) -> str:

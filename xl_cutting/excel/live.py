@@ -128,5 +128,8 @@ def _merged(sheet: Any, cells: Any) -> list[Span]:
                 ((top + bottom) // 2 + 1, left, bottom, right),
                 (top, left, (top + bottom) // 2, right),
             ]
-    message = "there are too many merged cells to read here. Unmerge them, or save the file and use xl-cutting solve."
+    message = (
+        "there are too many merged cells to read here. Unmerge them, "
+        "or save the file and use xl-cutting solve."
+    )
     raise InputError(Problem(message, Place(sheet.book.name, sheet.name)))

@@ -25,7 +25,8 @@ def keep_leftovers(book: Any) -> None:
     plan = notes.get(PLAN_ID) or notes.get(INPUT_MARK, "")
     if before.get(_APPLIED) == plan:
         raise InputError(
-            "This plan's leftovers are on the Stock sheet already. Solve the next order first, or click Undo keep."
+            "This plan's leftovers are on the Stock sheet already. Solve the next order first, "
+            "or click Undo keep."
         )
     source = Source.noted_on(book.sheets[name])
     try:
@@ -34,7 +35,8 @@ def keep_leftovers(book: Any) -> None:
         order = None
     if order is None or order.fingerprint != notes.get(INPUT_MARK):
         raise InputError(
-            "The pieces, the stock or the settings have changed since this plan was made. Click Solve again first."
+            "The pieces, the stock or the settings have changed since this plan was made. "
+            "Click Solve again first."
         )
 
     # The sheet itself is read, so that a rack position typed beside a new leftover comes along.

@@ -38,7 +38,8 @@ class Source:
         sheet = named(sheets, self.sheet) if self.sheet else None
         if self.sheet and sheet is None:
             raise InputError(
-                f'The last plan came from sheet "{self.sheet}", which is gone. Go to the list, and click Solve.'
+                f'The last plan came from sheet "{self.sheet}", which is gone. Go to the list, '
+                "and click Solve."
             )
         selected = _selected(sheet, self.cells) if sheet and self.cells else sheet
         return read_order(sheets, options, demand=selected, in_order=bool(self.cells))
@@ -59,7 +60,8 @@ def find_source(book: Any, sheets: Sequence[Sheet]) -> Source:
     cells = _selection(book)
     if len(cells) > _LONGEST_NOTE:
         raise InputError(
-            "The selection has too many separate parts. Select one block of cells, or a single cell for the whole sheet."
+            "The selection has too many separate parts. Select one block of cells, "
+            "or a single cell for the whole sheet."
         )
     return Source(name, cells)
 
@@ -79,7 +81,7 @@ def _selection(book: Any) -> str:
 
 
 def _selected(sheet: Sheet, address: str) -> Sheet:
-    """The selected cells. Rows picked from a table keep its header and its other columns, such as the material."""
+    """The selected cells. Rows picked from a table keep its header and all of its columns."""
     areas = [range_boundaries(area) for area in address.split(",")]
 
     def covers(row: int, column: int) -> bool:

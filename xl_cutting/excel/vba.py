@@ -56,7 +56,8 @@ def secured(xlwings_module: str) -> str:
     code, removed = _GET_CONFIG.subn("", code)
     if removed != 1 or not all(old in code for old, _ in _CHANGES):
         raise InputError(
-            "The installed xlwings is not a version that the add-in can be built from. Install xl-cutting again."
+            "The installed xlwings is not a version that the add-in can be built from. "
+            "Install xl-cutting again."
         )
     for old, new in _CHANGES:
         code = code.replace(old, new)

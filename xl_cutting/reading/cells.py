@@ -96,7 +96,10 @@ def too_many_rows(place: Place) -> InputError:
 
 
 def too_many_cells(place: Place) -> InputError:
-    message = f"there are more than {MAX_CELLS:,} cells, which is the limit. Delete the columns that are not needed."
+    message = (
+        f"there are more than {MAX_CELLS:,} cells, which is the limit. "
+        "Delete the columns that are not needed."
+    )
     return InputError(Problem(message, place))
 
 

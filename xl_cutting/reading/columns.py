@@ -88,7 +88,8 @@ class _Picker:
         listed = ", ".join(self.table.name(column) for column in found or self.table.columns[:20])
         what = "several columns are" if found else "no column is"
         raise self.table.sheet.error(
-            f'{what} named "{names}", as asked for the {role}. Give the header or the letter of one of: {listed}.',
+            f'{what} named "{names}", as asked for the {role}. '
+            f"Give the header or the letter of one of: {listed}.",
             self.table.top,
             self.table.columns[0],
         )
@@ -197,10 +198,14 @@ def demand_columns(table: Table, chosen: Mapping[str, str], in_order: bool = Fal
     if quantity is None and "quantity" not in chosen:
         _refuse_unplaced(
             picker,
-            f"name it with --column quantity={{}} (Quantity column in Settings). If each row is one piece, say --column quantity={NONE}.",
+            f"name it with --column quantity={{}} (Quantity column in Settings). "
+            f"If each row is one piece, say --column quantity={NONE}.",
         )
     if unnamed and (more := picker.numbers(None)) and "quantity" not in chosen:
-        message = f'column {table.name(more[0])} holds numbers too, and no header says what they are. Head the columns "Length" and "Quantity".'
+        message = (
+            f"column {table.name(more[0])} holds numbers too, and no header says what they are. "
+            'Head the columns "Length" and "Quantity".'
+        )
         raise table.sheet.error(message, table.top, more[0])
     material, sides = picker.material(described=True)
     texts = [

@@ -71,7 +71,10 @@ def demand_sheet(sheets: Sequence[Sheet], choices: Choices) -> Sheet:
     for group in ([sheet for sheet in others if not sheet.hidden], others):
         tables = [sheet for sheet in group if (table := find_table(sheet, _headers(choices))) and table.rows]
         if len(tables) > 1:
-            message = f"sheets {_names(tables)} could each be the list. Choose one with --sheet NAME (Sheet in Settings)."
+            message = (
+                f"sheets {_names(tables)} could each be the list. "
+                "Choose one with --sheet NAME (Sheet in Settings)."
+            )
             raise InputError(Problem(message, place))
         if tables:
             return tables[0]
@@ -79,7 +82,10 @@ def demand_sheet(sheets: Sequence[Sheet], choices: Choices) -> Sheet:
         return filled[0]
     if not any(sheet.grid.rows for sheet in own):
         raise InputError(Problem("the file is empty.", place))
-    message = f'there is no sheet "{DEMAND}", and none of {_names(own)} lists pieces under a header such as "Length".'
+    message = (
+        f'there is no sheet "{DEMAND}", and none of {_names(own)} lists pieces under a header such as '
+        '"Length".'
+    )
     raise InputError(Problem(f"{message} Add the headers, or use --sheet and --column.", place))
 
 

@@ -16,7 +16,10 @@ SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")  # of the files th
 _T = TypeVar("_T")
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PROTECTED = "the file is protected by a password. Open it in Excel, and save a copy without one."
-_DAMAGED = "the file is damaged, or is not the kind of file that its name says. Open it in Excel, and save it again as .xlsx."
+_DAMAGED = (
+    "the file is damaged, or is not the kind of file that its name says. Open it in Excel, "
+    "and save it again as .xlsx."
+)
 _TOO_LARGE = (
     f"the file holds more than {MAX_BYTES >> 20} MB, which is the limit. Save the list alone in a new file."
 )

@@ -212,7 +212,8 @@ class Lines:
             and "material" not in self.columns.chosen
         ):
             self.refuse(
-                f"{quoted(text)} looks like the material of the rows under it. Put it in a Material column on each "
+                f"{quoted(text)} looks like the material of the rows under it. "
+                "Put it in a Material column on each "
                 "row, or say --column material=none (Material column in Settings) if all is one material.",
                 number,
                 min(row),
@@ -260,7 +261,8 @@ class Lines:
         fields = self.table.sheet.grid.fields
         if self.table.headers and fields and fields[number] > fields[self.table.top] and self._overflows(row):
             self.refuse(
-                f"the row has {fields[number]} fields, and the header has {fields[self.table.top]}. If a number "
+                f"the row has {fields[number]} fields, "
+                f"and the header has {fields[self.table.top]}. If a number "
                 "or a label holds the separator, put it in quotes, or save the file with semicolons.",
                 number,
                 columns.length,

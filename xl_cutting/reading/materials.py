@@ -55,7 +55,8 @@ def _column(lines: Lines, column: int) -> list[str]:
         texts.append(texts[-1] if is_ditto else text)
     if not lines.stock and (line_left_blank := _left_blank(lines.lines, texts)):
         lines.refuse(
-            "the material is blank, and seems to be named only on the first row of each group. Fill it in on every row.",
+            "the material is blank, and seems to be named only on the first row of each group. "
+            "Fill it in on every row.",
             line_left_blank.number,
             column,
         )

@@ -44,7 +44,8 @@ _FEET_AND_INCHES = re.compile(rf"([0-9]+) ?({_WORD}|') ?-? ?({_AMOUNT}) ?({_WORD
 _FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?([0-9]+)")
 _RANGE = re.compile(r"[0-9.,]+ ?\D{0,3} ?(?:-|to|bis|à|a|\.\.+|~) ?[0-9.,]+ ?\D{0,4}")
 _DATE = re.compile(
-    r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{2,4}|[0-9]{1,2}[-. ]+(?:jan|f[eé][bv]|m[aä]r|a[pbv]r|ma[iy]|ju[ni]|ene)\w*\.?"
+    r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{2,4}"
+    r"|[0-9]{1,2}[-. ]+(?:jan|f[eé][bv]|m[aä]r|a[pbv]r|ma[iy]|ju[ni]|ene)\w*\.?"
 )
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _CURRENCY = re.compile(r"^(?:[a-z]{0,2}[$€£¥]|eur|usd|gbp|brl|chf) ?| ?(?:[$€£¥]|eur|usd|gbp|brl|chf)$")
@@ -109,7 +110,8 @@ def _number(digits: str, mark: Mark | None, cell: object, what: str, rounding: R
     mark = _own_mark(digits) or mark
     if mark is None and _EITHER.fullmatch(digits):
         raise InputError(
-            f"the {what} {quoted(cell)} could be {re.sub('[.,]', '', digits)} or {float(digits.replace(',', '.')):g}. "
+            f"the {what} {quoted(cell)} could be {re.sub('[.,]', '', digits)} or "
+            f"{float(digits.replace(',', '.')):g}. "
             "Say which sign is the decimal one: --decimal point or --decimal comma (Decimal in Settings)."
         )
     mantissa, _, exponent = digits.partition("e")

@@ -140,7 +140,8 @@ def _refuse_slip_of_units(order: Order, choices: Choices) -> None:
         place = choices.places["kerf"]
         raise InputError(
             Problem(
-                f"the kerf {show(kerf, order.unit)} is over a tenth of the longest stock, {show(longest, order.unit)}, "
+                f"the kerf {show(kerf, order.unit)} is over a tenth of the longest stock, "
+                f"{show(longest, order.unit)}, "
                 "so one of them is probably in the wrong unit. Write each with its unit, such as 3mm.",
                 place if place.sheet else Place(f"{order.source}, {place.source}"),
             )

@@ -47,7 +47,8 @@ def read_stock(
         )
     if not table.headers and len(table.rows) == 1 and _looks_like_lengths(table.rows[table.top]):
         raise sheet.error(
-            "a row of numbers could be several lengths, or a length and its count. List the lengths downwards, or add headers.",
+            "a row of numbers could be several lengths, or a length and its count. "
+            "List the lengths downwards, or add headers.",
             table.top,
         )
     lines = Lines(table, stock_columns(table), decimal, stock=True)

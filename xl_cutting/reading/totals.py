@@ -40,7 +40,7 @@ class Totals:
         self.block = _Sums()
 
     def is_named(self, row: Row, length: Exact | None, quantity: int | None, complete: bool) -> bool:
-        """Whether the row says that it is a total. A `complete` row could be a piece, such as "Total rail"."""
+        """Whether the row says that it is a total. A `complete` one may be a piece: "Total rail"."""
         for cell in row.values():
             if isinstance(cell, str) and (rest := beside_total(cell)) is not None:
                 if not rest or not complete or self._adds_up(length, quantity, 1):

@@ -12,7 +12,7 @@ from xl_cutting.report.words import Ruler
 
 GRID = 180  # columns for the longest bar of a material
 
-_NARROWEST = 2  # columns; equal pieces that are narrower share one box
+_NARROWEST = 2.5  # columns; equal pieces that are narrower share one box
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,9 @@ SETTING_HELP = {
     "trim_end": "Taken off the end, or lost in the clamp.",
     "min_leftover": "The shortest residue worth keeping. Empty: the shortest piece of that material.",
     "max_pieces": "The most pieces on one bar. Empty: no limit.",
-    "prefer": "After the least cost. leftover: one long leftover. setups: fewest patterns. speed: nothing more.",
+    "prefer": (
+        "After the least cost. leftover: one long leftover. setups: fewest patterns. speed: nothing more."
+    ),
     "method": "auto suits every job. paper: the published model, for one stock length, with a Model sheet.",
     "time_limit": "The most seconds to search, for the whole list. Easy jobs take far less.",
     "decimal": "Only for text such as 1,250: is the decimal sign a point or a comma?",
@@ -55,7 +57,9 @@ _PROMPTS = {
     "Length": "A number in the unit set in Settings, or with its own unit: 1.2 m, 4' 6\".",
     "Quantity": "How many pieces of this length. 0 skips the row.",
     "Label": "Optional. It is printed with the piece on the Saw sheet.",
-    "Material": "Optional. Materials never share a bar. Stock with no material serves those with none of their own.",
+    "Material": (
+        "Optional. Materials never share a bar. Stock with no material serves those with none of their own."
+    ),
     "Count": "How many there are. Empty: as many as needed, or 1 for an offcut.",
     "Cost": "The price of one bar. Give it on all of a material's rows to buy, or on none.",
     "Offcut": "yes, if it is on the rack already.",

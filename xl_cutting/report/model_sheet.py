@@ -64,7 +64,8 @@ class _Model:
         self.page.sheet.freeze_panes = "B2"
         self._section(
             "Data",
-            "After Pereira and Gomes. Each piece and the bar are padded by one kerf, so n pieces pay for n - 1 cuts.",
+            "After Pereira and Gomes. Each piece and the bar are padded by one kerf, "
+            "so n pieces pay for n - 1 cuts.",
         )
         bar = self._value(header("Bar length"), plan.patterns[0].stock)
         trims = self._value(header("Both trims"), settings.trim_start + settings.trim_end)

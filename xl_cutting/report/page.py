@@ -176,7 +176,7 @@ class Page:
         elif isinstance(value, int | float | Fraction):
             decimals = len(style.number.partition(".")[2]) + 6 * ("/" in style.number)
             general = len(f"{float(value):.10g}") if style.number == "General" else 0
-            width = max(general, len(f"{int(value):,}") + decimals + 1)
+            width = max(general, len(f"{int(value):,}") + decimals) - 1
         else:
             width = 9
         self._widths[column] = max(self._widths.get(column, 0), min(_WIDEST, width + 4))

@@ -9,7 +9,7 @@ from xl_cutting.model.names import PATTERNS, RESIDUES
 from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Page
 from xl_cutting.report.words import Ruler
 
-_BAND = 20  # lengths that a printed page holds side by side
+_BAND = 15  # lengths that a printed page holds side by side
 _LEADING = 4  # columns before the lengths
 
 

@@ -21,7 +21,7 @@ from xl_cutting.report.words import Ruler, counted
 
 _FIRST = 2  # the column at which the grid starts
 _COLUMN_WIDTH = 5 / 7  # five pixels
-_LETTERS_A_COLUMN = 0.78  # at 9 points
+_LETTERS_A_COLUMN = 0.82  # at 9 points
 _CUTS_A_LINE = 12
 _SPAN = GRID // _CUTS_A_LINE
 _MOST_LISTED = 120  # pieces of one bar; with more, equal pieces are listed together
@@ -145,7 +145,7 @@ class _SawSheet:
             self.used = 0
 
     def _draw(self, box: Box) -> None:
-        style, letters, text = _BOXES[box.kind], int(box.width * _LETTERS_A_COLUMN), None
+        style, letters, text = _BOXES[box.kind], int((box.width - 1) * _LETTERS_A_COLUMN), None
         if box.lines and len(box.lines[0]) <= letters:
             rest = [line if len(line) <= letters else line[: letters - 1] + "…" for line in box.lines[1:]]
             text = "\n".join(

@@ -126,7 +126,10 @@ def _results(page: Page, plans: Sequence[Plan], ruler: Ruler) -> None:
         for plan in plans
     ]
     page.table(columns, rows, ("Total", *_figures(plans), None) if len(plans) > 1 else ())
-    note = "Yield is the part of the stock taken that becomes pieces. A leftover is a residue long enough to keep; the rest is scrap."
+    note = (
+        "Yield is the part of the stock taken that becomes pieces. "
+        "A leftover is a residue long enough to keep; the rest is scrap."
+    )
     unpriced = priced and any(plan.cost and not is_priced(plan) for plan in plans)
     page.line(note + " Stock with no price costs its length." * unpriced, NOTE.but(size=9), _COLUMNS)
 

@@ -74,7 +74,10 @@ def verdict(plan: Plan, ruler: Ruler) -> str:
     if not plan.patterns:
         return "Nothing can be cut."
     if plan.length_cut < plan.length_bound:
-        return f"Best found. Up to {ruler.text(plan.length_bound - plan.length_cut)} more might be cut from this stock."
+        return (
+            f"Best found. Up to {ruler.text(plan.length_bound - plan.length_cut)} more might be cut "
+            "from this stock."
+        )
     bought = {row.length for row in plan.job.stock if not row.offcut}
     by_bars = len(bought) == 1 and not is_priced(plan)
     if not plan.cost_proven:
@@ -83,7 +86,10 @@ def verdict(plan: Plan, ruler: Ruler) -> str:
             return (
                 f"Best found. It may be up to {counted(gap // min(bought), 'bar')} over the fewest possible."
             )
-        return f"Best found. It may cost up to {max(float(Fraction(gap, plan.cost)), 0.0001):.2%} more than the least possible."
+        return (
+            f"Best found. It may cost up to {max(float(Fraction(gap, plan.cost)), 0.0001):.2%} more "
+            "than the least possible."
+        )
     least = "fewest bars" if by_bars else "least cost"
     if plan.residue_proven:
         return f"Proven best: {least}, longest residue."
@@ -100,7 +106,8 @@ def uncut_lines(plan: Plan, ruler: Ruler) -> list[str]:
         labelled(plan).uncut if plan.uncut else {},
     )
     lines = [
-        f"{material}{quantity} x {ruler.text(uncut.length)}{f' ({label})' if label else ''} not cut: {uncut.reason}."
+        f"{material}{quantity} x {ruler.text(uncut.length)}{f' ({label})' if label else ''} not "
+        f"cut: {uncut.reason}."
         for uncut in plan.uncut
         for label, quantity in labels[uncut.length]
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from openpyxl import Workbook
 
@@ -28,7 +29,8 @@ HELP = {
         "Saw sheet: print it for the saw. Patterns and Residues: the same plan as tables.",
     ],
     "Use the leftovers again": [
-        "Next stock is your stock after the job. Once the job is cut, click Keep leftovers on the Cutting tab.",
+        "Next stock is your stock after the job. Once the job is cut, "
+        "click Keep leftovers on the Cutting tab.",
         "Or plan the next order with: xl-cutting solve NEXT.xlsx --stock FILE.plan.xlsx",
     ],
 }
@@ -125,7 +127,19 @@ def overview(entries: Sequence[Entry]) -> Workbook:
     ]
     page.table(
         columns,
-        [(e.source, e.bars, e.offcuts, e.cost, e.cost_is, e.yield_, e.status, e.output) for e in entries],
+        [
+            (
+                e.source,
+                e.bars,
+                e.offcuts,
+                e.cost,
+                e.cost_is,
+                e.yield_,
+                e.status,
+                e.output and Path(e.output).name,
+            )
+            for e in entries
+        ],
     )
     page.finish()
     return book

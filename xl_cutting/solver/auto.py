@@ -62,4 +62,4 @@ def _for_setups(best: Best, fitter: Fitter, budget: Budget) -> Best:
 
 def _effort(best: Best) -> int:
     """The work that a later aim is worth. It grows with the sizes, and not with their quantities."""
-    return min(60_000 + 150 * len(best.demand.wanted) ** 2, 500_000)
+    return min(70_000 + 7 * len(best.demand.wanted) ** 3, 500_000)

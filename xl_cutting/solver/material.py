@@ -27,7 +27,7 @@ class _Rival:
 
 
 class Planner:
-    """Call `lower_cost`, `gather_residue` and `polish`. The first two go on from where they were if repeated."""
+    """Call `lower_cost`, `gather_residue` and `polish`. The first two may be repeated, with more time."""
 
     def __init__(self, job: Job) -> None:
         self.task = Task.of(job)

@@ -79,7 +79,9 @@ def _emptied(best: Best) -> Best:
     """Put back the offcuts whose pieces fit the residues of other bars, for when the search ran short."""
     demand, supplies, draft, steps = best.demand, best.supplies, best.draft, 0
     free = {bar: supplies[bar[0]].capacity - demand.load(bar[1]) for bar in draft}
-    for bar in sorted((bar for bar in draft if supplies[bar[0]].offcut), key=lambda b: -supplies[b[0]].usable):
+    for bar in sorted(
+        (bar for bar in draft if supplies[bar[0]].offcut), key=lambda b: -supplies[b[0]].usable
+    ):
         if bar not in draft or (steps := steps + len(draft) * len(bar[1])) > _MOST_STEPS:
             continue
         trial = draft.copy()

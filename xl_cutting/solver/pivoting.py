@@ -21,10 +21,10 @@ from xl_cutting.solver.tree import Tree
 Bar: TypeAlias = tuple[int, Cuts]  # slot, cuts
 
 _MOST_ON_A_LEVEL = 30_000
-_POOL = 3000
-_SAMPLE = 200
+_POOL = 1500
+_SAMPLE = 120
 _TINY = 1e-6
-_TEMPERATURE = 0.35  # in patterns
+_TEMPERATURE = 0.25  # in patterns
 
 
 def candidates(appraisal: Appraisal, slots: Sequence[Supply], budget: Budget) -> list[Bar]:

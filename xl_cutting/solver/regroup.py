@@ -98,8 +98,6 @@ class Regrouping:
                     return [(origin, counts, repeats), *found]
                 if (tried := tried + 1) == self.width:
                     return None
-                if self.width and tried % 2 == 0:
-                    break
         return None
 
     def _repeats(self, left: list[int], rack: Rack, bars: int, patterns: int, most: int) -> Sequence[int]:
@@ -130,7 +128,7 @@ class Regrouping:
     def _steps(
         self, left: list[int], rack: Rack, repeats: int, last: int | None
     ) -> Iterator[tuple[int, list[int], Rack]]:
-        """The patterns that can be repeated so often. If `last` is given, one more pattern has those repeats."""
+        """The patterns that can be repeated so often. `last` is the repeats of the one pattern after."""
         self._spend(3 + 0.5 * len(left))
         longest = max(capacity for _, capacity, _ in rack)
         options = []
@@ -159,27 +157,11 @@ class Regrouping:
         self, options: list[Sequence[int]], least: int, most: int, worth: int
     ) -> Iterator[list[int]]:
         """Each choice of counts with a load from `least` to `most`, and at least this worth."""
-        if least > most:
-            return
-        sizes, worths = self.sizes, self.worths
         active = [i for i, counts in enumerate(options) if counts[0]]
-        reach, loads, value = [0], [1], [0]  # of the active sizes from each one on, last first
-        for i in reversed(active):
-            reach.append(reach[-1] + options[i][0] * sizes[i])
-            value.append(value[-1] + options[i][0] * worths[i])
-        self._spend(3 + 0.5 * len(active))
-        if reach[-1] < least or value[-1] < worth:
+        if (ahead := self._look_ahead(active, options, least, most, worth)) is None:
             return
-        if bits := most <= _BITS:
-            for i in reversed(active):
-                sums = 0
-                for count in options[i]:
-                    sums |= loads[-1] << (count * sizes[i])
-                loads.append(sums & ((2 << most) - 1))
-            self._spend(sum(len(options[i]) for i in active) * (0.2 + most / 15000))
-        chosen = [0] * len(options)
+        sizes, worths, chosen, steps = self.sizes, self.worths, [0] * len(options), 0
         stack = [(len(active), 0, 0, 0, 0)]  # sizes to go, the count just chosen, load, worth, pieces
-        steps = 0
         while stack:
             to_go, count, load, held, pieces = stack.pop()
             if (steps := steps + 1) % 16 == 0:
@@ -189,16 +171,39 @@ class Regrouping:
             if not to_go:
                 yield list(chosen)
                 continue
-            i, to_go = active[-to_go], to_go - 1
+            i, (reach, value, loads) = active[-to_go], ahead[to_go - 1]
             for count in reversed(options[i]):
-                new = load + count * sizes[i]
+                new, new_held = load + count * sizes[i], held + count * worths[i]
                 if new > most or (self.max_pieces and pieces + count > self.max_pieces):
                     break
-                if new + reach[to_go] < least or held + count * worths[i] + value[to_go] < worth:
-                    continue
-                if bits and new < least and not (loads[to_go] >> (least - new)) & ((2 << (most - least)) - 1):
-                    continue
-                stack.append((to_go, count, new, held + count * worths[i], pieces + count))
+                in_reach = new + reach >= least and new_held + value >= worth
+                if in_reach and (
+                    not loads or new >= least or loads >> (least - new) & ((2 << (most - least)) - 1)
+                ):
+                    stack.append((to_go - 1, count, new, new_held, pieces + count))
+
+    def _look_ahead(
+        self, active: list[int], options: list[Sequence[int]], least: int, most: int, worth: int
+    ) -> list[tuple[int, int, int]] | None:
+        """What the last 0, 1, 2, ... active sizes can add: the most load and worth, and each load as a bit.
+
+        None if even all of them fall short. The bits are 0 where the bar is too long for them.
+        """
+        reach, value, loads = [0], [0], [int(most <= _BITS)]
+        for i in reversed(active):
+            reach.append(reach[-1] + options[i][0] * self.sizes[i])
+            value.append(value[-1] + options[i][0] * self.worths[i])
+        self._spend(3 + 0.5 * len(active))
+        if least > most or reach[-1] < least or value[-1] < worth:
+            return None
+        mask = (2 << most) - 1 if loads[0] else 0
+        for i in reversed(active):
+            sums = 0
+            for count in options[i] if mask else ():
+                sums |= loads[-1] << (count * self.sizes[i])
+            loads.append(sums & mask)
+        self._spend(sum(len(options[i]) for i in active) * (0.2 + most / 15000) if mask else 0)
+        return list(zip(reach, value, loads, strict=True))
 
 
 def _after(rack: Rack, first: int, repeats: int, of_bar: dict[int, int]) -> tuple[Rack | None, int, int]:

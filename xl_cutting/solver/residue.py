@@ -81,7 +81,9 @@ def _lengthened(
     for slot in order:
         bar = slots.supplies[slot]
         goals = Promise(slots, fitter, slot, reached)
-        top = min(_longest_possible(bar, slots.demand), bar.usable - (bar.capacity - spare) * slots.demand.step)
+        top = min(
+            _longest_possible(bar, slots.demand), bar.usable - (bar.capacity - spare) * slots.demand.step
+        )
         share = budget.share(1 if slot == order[-1] else 0.7)
         limit = max(
             limit, furthest(goals, top if most is None else min(top, most), share, patient=most is None)

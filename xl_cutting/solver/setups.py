@@ -20,8 +20,9 @@ _FEW_PIECES = 5  # on the average bar
 _MOST_WALKED = 150  # sizes
 _ROUNDS = 6
 _IDLE_ROUNDS = 4
-_STEP_WORK = 2500
-_WIDTH = 4
+_STEP_WORK = 4000
+_MOST_REGROUPED = 16  # patterns in one step
+_WIDTH = 2
 
 
 def fewest_patterns(slots: Slots, fitter: Fitter, budget: Budget) -> Draft:
@@ -103,7 +104,9 @@ def _regrouped(draft: Draft, slots: Slots, guide: Guide | None, random: Random, 
     while len(draft) > 1 and budget.left:
         part = _neighbours(draft, random)
         bars, demand = _bars_under(part, draft, slots), slots.demand.cut_by(packing_of(part))
-        budget.spend(100 + len(draft) * (8 + len(slots.supplies) / 10) + len(demand.sizes) / 2)
+        budget.spend(
+            100 + len(draft) * (6 + len(part) / 3 + len(slots.supplies) / 10) + len(demand.sizes) / 2
+        )
         search = Regrouping(demand, bars, budget.share(most=_STEP_WORK), guide, _WIDTH, random)
         if (other := search.find(len(part) - (random.random() < 0.3))) is not None:
             draft = draft - part + other
@@ -111,16 +114,14 @@ def _regrouped(draft: Draft, slots: Slots, guide: Guide | None, random: Random, 
 
 
 def _neighbours(draft: Draft, random: Random) -> Draft:
-    """A few patterns, which tend to share sizes."""
-    bars = list(draft)
-    number = min(len(bars), random.randint(2, 6))
-    chosen = [bars.pop(random.randrange(len(bars)))]
-    pieces = set(chosen[0][1])
-    while len(chosen) < number:
-        weights = [1 if pieces.isdisjoint(cuts) else 6 for _, cuts in bars]
-        chosen.append(bars.pop(random.choices(range(len(bars)), weights)[0]))
-        pieces.update(chosen[-1][1])
-    return Draft({bar: draft[bar] for bar in chosen})
+    """Some patterns, which tend to share sizes and to be little repeated."""
+    bars, chosen, pieces = list(draft), Draft(), set[int]()
+    for _ in range(min(len(bars), random.randint(2, _MOST_REGROUPED))):
+        weights = [(1 if pieces.isdisjoint(bar[1]) else 6) / draft[bar] ** 0.5 for bar in bars]
+        bar = bars.pop(random.choices(range(len(bars)), weights)[0])
+        chosen[bar] = draft[bar]
+        pieces.update(bar[1])
+    return chosen
 
 
 def _bars_under(part: Draft, draft: Draft, slots: Slots) -> list[Supply]:

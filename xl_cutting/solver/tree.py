@@ -83,7 +83,7 @@ class Tree:
         return [tuple(flat[start:end]) for start, end in zip([0, *ends], ends, strict=False)]
 
     def _gains(self) -> Iterator[tuple[Whole, Whole]]:
-        """For some patterns of the last level, and each option: by how much its promise passes the threshold."""
+        """For some patterns of the last level, and each option: its promise less the threshold."""
         sack, options, level = self.table.knapsack, self.table.knapsack.options, self.levels[-1]
         below = np.minimum(options.item[level.option], self.sizes.searchsorted(level.room, "right"))
         fan = options.first[below]
