@@ -4,7 +4,9 @@ param([switch]$Uninstall)
 
 $folder = Join-Path $env:LOCALAPPDATA 'xl-cutting'
 $python = Join-Path $folder 'Scripts\python.exe'
-$isFit = 'import sys, sysconfig; sys.exit(sys.version_info < (3, 11) or sysconfig.get_platform() != ''win-amd64'')'
+# The Microsoft Store's Python will not do: Windows hides what it writes from Excel.
+$isFit = 'import sys, sysconfig; sys.exit(sys.version_info < (3, 11) or ' +
+    'sysconfig.get_platform() != ''win-amd64'' or ''WindowsApps'' in sys.base_prefix)'
 
 function Stop-With($message) {
     Write-Host $message -ForegroundColor Red
@@ -36,11 +38,12 @@ if (-not (Test-Python $python @())) {
     if (Test-Python 'py' @('-3')) { & py -3 -m venv --clear $folder }
     elseif (Test-Python 'python' @()) { & python -m venv --clear $folder }
     else {
-        Stop-With ('xl-cutting needs the 64-bit (x64) Python 3.11 or later. Run this, open a new window, and try again:' +
+        Stop-With ('xl-cutting needs the 64-bit (x64) Python 3.11 or later, and not the Store''s.' +
+            ' Run this, open a new window, and try again:' +
             "`n    winget install --exact --id Python.Python.3.12 --architecture x64 --scope user" +
             "`nOr take the Windows installer (64-bit) from https://www.python.org/downloads/windows/")
     }
-    if ($LASTEXITCODE -ne 0) { Stop-With "Python could not make its environment in $folder." }
+    if (-not (Test-Python $python @())) { Stop-With "Python could not make its environment in $folder." }
 }
 
 & $python -P -m pip install --upgrade --disable-pip-version-check $PSScriptRoot

@@ -76,6 +76,7 @@ def test_nothing_to_cut_is_an_empty_plan():
         ([(5, 1)], 100, {"prefer": "cheap"}, "leftover, setups or speed"),
         ([Piece(5, material="A"), Piece(5, material="B")], 100, {}, "one material"),
         ([(n, 1) for n in range(1, 5002)], 9000, {}, "limit is 5,000"),
+        ([(0.001, 5_000_000)], 6000, {}, "in the same unit"),
         ([(5, 10_000_001)], 100, {}, "limit is 10,000,000"),
     ],
 )

@@ -63,7 +63,7 @@ def explain(error: Exception, most: int = _MOST_PROBLEMS) -> str:
         return "\n".join([*map(str, error.problems[:most]), *more])
     if isinstance(error, MemoryError):
         return "This computer ran out of memory. Close other programs, or split the list."
-    apology = f"xl-cutting met an unexpected fault ({type(error).__name__}). Your list is unchanged."
+    apology = f"xl-cutting met an unexpected fault ({type(error).__name__})."
     try:
         return f"{apology} Please report it, with the details in {_log(error)}"
     except OSError:

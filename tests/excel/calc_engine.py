@@ -114,6 +114,7 @@ class Book:
         self.known = {}  # the sheets by name, since each new UNO object takes milliseconds
 
     sheets = property(lambda self: Sheets(self))
+    names = property(lambda self: Names(self.document, ""))
 
     @property
     def api(self):
@@ -148,7 +149,7 @@ class Sheet:
     def __init__(self, book, api):
         self.book, self.api, self._name = book, api, api.Name
 
-    names = property(lambda self: Names(self))
+    names = property(lambda self: Names(self.api, f"'{self.name}'!"))
     visible = property(
         lambda self: -self.api.IsVisible, lambda self, shown: setattr(self.api, "IsVisible", bool(shown))
     )
@@ -205,17 +206,32 @@ class Sheet:
 
 
 class Names(Collection):
-    def __init__(self, sheet):
-        self.sheet = sheet
+    def __init__(self, owner, scope):
+        self.owner, self.scope = owner, scope
 
     def snapshot(self):
         return [(name.name, name) for name in self.items()]
 
     def items(self):
-        names = self.sheet.api.NamedRanges
-        return [
-            SimpleNamespace(name=f"'{self.sheet.name}'!{n.Name}", refers_to=f"={n.Content}") for n in names
-        ]
+        return [Name(name, self.scope) for name in self.owner.NamedRanges]
+
+
+class Name:
+    def __init__(self, api, scope):
+        self.api, self.name = api, scope + api.Name
+
+    refers_to = property(
+        lambda self: "=" + as_in_excel(self.api.Content),
+        lambda self, text: setattr(self.api, "Content", as_in_calc(text.removeprefix("="))),
+    )
+
+
+def as_in_excel(formula):
+    return re.sub(r"\$('[^']+'|\w+)\.(?=\$?[A-Z])", r"\1!", formula)
+
+
+def as_in_calc(formula):
+    return re.sub(r"('[^']+'|\w+)!", r"$\1.", formula)
 
 
 class Range(base_classes.Range):
@@ -265,16 +281,13 @@ class Range(base_classes.Range):
 
     @property
     def formula(self):
-        rows = [
-            [re.sub(r"\$('[^']+'|\w+)\.(?=\$?[A-Z])", r"\1!", cell) for cell in row]
-            for row in self.api.FormulaArray
-        ]
+        rows = [[as_in_excel(cell) for cell in row] for row in self.api.FormulaArray]
         return rows[0][0] if len(self) == 1 else rows
 
     @formula.setter
     def formula(self, text):
         text = text if isinstance(text, str) else text[0][0]
-        self.api.getCellByPosition(0, 0).Formula = re.sub(r"('[^']+'|\w+)!", r"$\1.", text)
+        self.api.getCellByPosition(0, 0).Formula = as_in_calc(text)
 
     formula2 = formula
 

@@ -99,14 +99,14 @@ def test_solve_as_published_adds_a_model_that_the_next_solve_removes(opened, pre
 def test_the_users_own_summary_and_a_renamed_plan_are_never_touched(opened, press):
     book = opened(workbook(Demand=LIST, Stock=BARS, Summary=[("mine",)]))
     press("CuttingSolve")
-    book.sheets["Saw sheet"].name = "Saw sheet of May"
+    book.sheets["Saw sheet"].name = "Saw sheet 1042"
     press("CuttingSolve")
     assert rows(book, "Summary") == [["mine"]]
     assert book.sheet_names == [
         "Demand",
         "Stock",
         "Summary",
-        "Saw sheet of May",
+        "Saw sheet 1042",
         "Summary (plan)",
         *RESULTS[1:],
     ]
@@ -116,9 +116,27 @@ def test_the_users_formulas_follow_to_the_new_plan(opened, press):
     book = opened(workbook(Demand=LIST, Stock=BARS, Quote=[("Bars",)]))
     press("CuttingSolve")
     book.sheets["Quote"].range("B1").formula = "=Summary!B5*2"
+    origin = book.sheets["Quote"].range("A1").api.getCellByPosition(0, 0).CellAddress
+    book.impl.document.NamedRanges.addNewByName("Bought", "$Summary.$B$5", origin, 0)
+    book.sheets["Quote"].range("C1").formula = "=Bought"
     book.sheets["Stock"].range("A2").value = 3800
     press("CuttingSolve")
-    assert rows(book, "Quote") == [["Bars", 8]]
+    assert rows(book, "Quote") == [["Bars", 8, 4]]
+
+
+def test_even_an_undo_that_fails_never_deletes_the_users_stock(opened, press, monkeypatch):
+    book = opened(workbook(Demand=LIST, Stock=BARS))
+    press("CuttingSolve")
+    real = calc_engine.Sheet.name
+
+    def rename(sheet, name):
+        if name == "Stock":
+            raise RuntimeError("Excel is busy")
+        real.fset(sheet, name)
+
+    monkeypatch.setattr(calc_engine.Sheet, "name", property(real.fget, rename))
+    press("CuttingKeepLeftovers")
+    assert rows(book, book.sheet_names[1]) == [["Length"], [1900]]
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Seeded small jobs, compared with every plan that the rules allow."""
 
+from collections import Counter
+
 import pytest
 
 from tests.solver.brute_force import all_plans, cheapest, one_length_job, real_stock_job
@@ -59,12 +61,15 @@ def test_real_stock_gives_the_most_length_the_least_cost_and_the_longest_residue
 @pytest.mark.parametrize("seed", range(300, 500))
 def test_the_long_offcuts_stay_on_the_rack_unless_used_up(seed):
     pieces, stock, options = real_stock_job(seed)
-    needed = min(p.offcuts for p in cheapest(all_plans(pieces, stock, **options)))
-    assert offcuts(solve(pieces, stock, prefer="speed", **options)) == needed
+    possible = {p.offcuts for p in cheapest(all_plans(pieces, stock, **options))}
+    assert offcuts(solve(pieces, stock, prefer="speed", **options)) == min(possible)
 
     plan = solve(pieces, stock, **options)
-    with_residue = [p.stock for p in plan.patterns if p.offcut and p.residue for _ in range(p.count)]
-    assert all(with_residue.count(length) <= needed.count(length) for length in with_residue)
+    with_residue = Counter(p.stock for p in plan.patterns if p.offcut and p.residue for _ in range(p.count))
+    assert with_residue <= Counter(min(possible))
+    for length in with_residue:  # each of those saves something
+        others = Counter(offcuts(plan)) - Counter([length])
+        assert not any(Counter(taken) <= others for taken in possible)
 
 
 @pytest.mark.parametrize("job", [one_length_job, real_stock_job])

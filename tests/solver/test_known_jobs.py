@@ -129,6 +129,25 @@ def test_when_stock_runs_out_it_says_how_many_more_bars_would_do():
     assert plan.to_dict()["shortfall"] == [{"stock": 1900, "bars": 3}]
 
 
+def test_an_offcut_is_not_used_up_where_that_makes_another_needless_or_adds_scrap():
+    assert solve([(18, 1), (42, 2)], [100, offcut(33), offcut(42)]).taken == (1, 1, 0)
+    assert solve([(32, 2), (10, 1), (36, 2)], [Stock(95, 2), offcut(46)], min_leftover=30).taken == (2, 0)
+
+
+def test_the_bars_that_are_missing_are_ones_that_can_be_bought():
+    plan = solve([(5000, 1), (500, 30)], [Stock(1000, 1), offcut(5000)])
+    assert plan.to_dict()["shortfall"] == [{"stock": 1000, "bars": 14}]
+
+
+def test_a_piece_as_long_as_the_bar_is_cut_even_where_lengths_are_rounded():
+    pieces = [
+        (10_000 / 3, 1),
+        *((1000 / prime, 1) for prime in (7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47)),
+    ]
+    plan = solve(pieces, 10_000 / 3, prefer="speed")
+    assert (plan.bars, plan.uncut) == (2, ())
+
+
 def triplets(bars, capacity, seed):
     """Pieces that fill so many bars exactly, three to a bar."""
     chance, pieces = random.Random(seed), Counter()

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -60,15 +61,20 @@ def _named_by(argument: str, stock: Path | None) -> Iterator[Path]:
         return
     # Brackets are common in the names of files, and mean nothing to a Windows shell.
     pattern = argument.replace("[", "[[]") if wild else glob.escape(argument)
-    for match in map(Path, sorted(glob.glob(pattern, recursive=True), key=str.casefold)):
+    for match in map(Path, sorted(glob.glob(pattern, recursive=True), key=_in_order)):
         files = (
             map(Path, glob.glob(os.path.join(glob.escape(str(match)), "*"))) if match.is_dir() else [match]
         )
-        for file in sorted(files, key=lambda file: file.name.casefold()):
+        for file in sorted(files, key=lambda file: _in_order(file.name)):
             if _is_list(file, wild and not match.is_dir()) and (
                 stock is None or _identity(file) != _identity(stock)
             ):
                 yield file
+
+
+def _in_order(name: str) -> str:
+    """As a file manager sorts: order 2 comes before order 10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name.casefold())
 
 
 def _is_list(path: Path, by_wildcard: bool) -> bool:

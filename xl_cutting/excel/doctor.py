@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from xl_cutting import solve
-from xl_cutting.excel.installing import Machine
+from xl_cutting.excel.installing import Machine, in_code_page
 from xl_cutting.model.names import RESIDUES
 from xl_cutting.report import saving, workbooks
 from xl_cutting.report.examples import PAPER_1
@@ -73,6 +73,13 @@ def examine(machine: Machine) -> Iterator[Finding]:
     ]
     if machine.startup and not machine.scripts:
         checks.append(
+            (
+                "Path",
+                _path,
+                "Copy the project to a folder such as C:\\xl-cutting, and follow docs/troubleshooting.md.",
+            )
+        )
+        checks.append(
             ("DLLs", _dlls, f"An antivirus may have removed them: restore them there. Else: {_REINSTALL}")
         )
     if machine.startup:
@@ -126,6 +133,14 @@ def _cbc(_: Machine) -> str:
     return "it runs"
 
 
+def _path(machine: Machine) -> str:
+    if not in_code_page(machine.interpreter):
+        raise CheckError(
+            f"{machine.interpreter} has letters that Excel's macros cannot open on this computer"
+        )
+    return "Excel's macros can open the interpreter"
+
+
 def _dlls(machine: Machine) -> str:
     folders = (machine.interpreter.parent, machine.interpreter.parent.parent)
     for name in (f"xlwings{bits}-{version('xlwings')}.dll" for bits in (32, 64)):
@@ -163,6 +178,8 @@ def _has_excel() -> bool:
 def _excel(machine: Machine) -> str:
     import xlwings
 
+    if machine.scripts and len(xlwings.apps):  # there the macro would act on whichever Excel is in front
+        raise CheckError("Excel is running, so the add-in was not tried")
     # Visible, so that a dialog can be seen and answered.
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, xlwings.App(visible=True) as app:
         return try_addin(app, machine, Path(folder))

@@ -7,7 +7,7 @@ until every other step has worked.
 import re
 import tempfile
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -16,7 +16,7 @@ from typing import Any
 from openpyxl import Workbook
 
 from xl_cutting.excel.live import blocks, formulas, is_locked, is_vast, notes_on
-from xl_cutting.model import InputError
+from xl_cutting.model import InputError, Place, Problem
 from xl_cutting.model.names import RESULT_MARK
 from xl_cutting.report.page import note
 
@@ -76,11 +76,10 @@ class Change:
         ) as folder:
             path = Path(folder, f"{_passing_name()}.xlsx")
             rendered.save(path)
-            self._undo.callback(self._remove_all_but, set(self.book.sheet_names))
             source = self.book.app.books.open(path)
             try:
                 for title, name in passing.items():
-                    source.sheets[title].copy(after=self.book.sheets[-1], name=name)
+                    self._copy(source.sheets[title], name)
             finally:
                 source.close()
         return passing
@@ -104,28 +103,58 @@ class Change:
         if not successors:
             return
         reference = re.compile(rf"'?({'|'.join(successors)})'?!")
+
+        def redirected(formula: str) -> str:
+            return reference.sub(lambda match: f"'{successors[match[1]]}'!", formula)
+
+        for name in list(self.book.names):
+            if not reference.match(name.name) and reference.search(name.refers_to or ""):
+                self._rewrite(name, "refers_to", redirected)
         for sheet in self.book.sheets:
             if sheet.name in successors or RESULT_MARK in notes_on(sheet) or is_vast(sheet):
                 continue
             for row, column, formula in [found for block in blocks(sheet) for found in formulas(block)]:
                 if reference.search(formula):
-                    self._rewrite(sheet.range((row, column)), reference, successors)
+                    self._rewrite_cell(sheet.range((row, column)), redirected)
 
-    def _rewrite(self, cell: Any, reference: re.Pattern[str], successors: Mapping[str, str]) -> None:
+    def _rewrite_cell(self, cell: Any, change: Callable[[str], str]) -> None:
         kind = "formula"
         with suppress(Exception):  # only an Excel with spilling formulas has the second kind
             kind = "formula2" if cell.formula2 else kind
-        before = getattr(cell, kind)
-        setattr(cell, kind, reference.sub(lambda match: f"'{successors[match[1]]}'!", before))
-        self._undo.callback(setattr, cell, kind, before)
+        try:
+            self._rewrite(cell, kind, change)
+        except Exception as error:
+            message = (
+                "this formula refers to a sheet that is being replaced, and cannot be updated. "
+                "Unprotect its sheet or, if it is an array formula, make it an ordinary one."
+            )
+            place = Place(self.book.name, cell.sheet.name, cell.address.replace("$", ""))
+            raise InputError(Problem(message, place)) from error
 
-    def _remove_all_but(self, names: set[str]) -> None:
-        for name in set(self.book.sheet_names) - names:
-            self.book.sheets[name].delete()
+    def _rewrite(self, holder: Any, attribute: str, change: Callable[[str], str]) -> None:
+        before = getattr(holder, attribute)
+        setattr(holder, attribute, change(before))
+        self._undo.callback(setattr, holder, attribute, before)
+
+    def _copy(self, sheet: Any, name: str) -> None:
+        """Undoing it deletes this copy alone, and only under a name that no sheet of the user's can have."""
+        before = set(self.book.sheet_names)
+        try:
+            sheet.copy(after=self.book.sheets[-1], name=name)
+        except Exception:
+            for stray in set(self.book.sheet_names) - before:
+                if stray.startswith(sheet.name):
+                    self.book.sheets[stray].delete()
+            raise
+        self._undo.callback(lambda: self.book.sheets[name].delete())
 
 
 def _passing_name() -> str:
     return f"xlcutting{uuid.uuid4().hex[:12]}"
+
+
+def is_passing_name(name: str) -> bool:
+    return bool(re.fullmatch("xlcutting[0-9a-f]{12}", name))
 
 
 @contextmanager

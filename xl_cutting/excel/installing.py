@@ -1,5 +1,6 @@
 """Putting the add-in where Excel loads it from, for one user, and taking it away again."""
 
+import locale
 import os
 import sys
 from dataclasses import dataclass
@@ -46,6 +47,12 @@ class Machine:
 
     def build(self) -> bytes:
         return build_addin(str(self.interpreter), for_mac=self.scripts is not None)
+
+
+def in_code_page(path: Path) -> bool:
+    """On Windows, VBA can open a path only if the machine's code page has all of its letters."""
+    page = locale.getencoding()
+    return str(path).encode(page, "replace").decode(page) == str(path)
 
 
 def install(machine: Machine) -> str:

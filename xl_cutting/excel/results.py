@@ -5,7 +5,7 @@ import uuid
 from itertools import chain, count
 from typing import Any
 
-from xl_cutting.excel.editing import bring_forward, changing, free_name
+from xl_cutting.excel.editing import bring_forward, changing, free_name, is_passing_name
 from xl_cutting.excel.live import notes_on
 from xl_cutting.excel.source import Source
 from xl_cutting.model import Outcome
@@ -23,11 +23,10 @@ def current_results(book: Any) -> dict[str, str]:
     found = {}
     for sheet in book.sheets:
         kind = notes_on(sheet).get(RESULT_MARK)
-        match = kind and re.fullmatch(
-            rf"({re.escape(kind)}(?: \d+)?)(?: \(plan(?: \d+)?\))?|xlcutting\w{{12}}", sheet.name
-        )
-        if match:
-            found[match[1] or sheet.name] = sheet.name
+        if kind and re.fullmatch(rf"{re.escape(kind)}( \(plan( \d+)?\))?", sheet.name):
+            found[kind] = sheet.name
+        elif kind and is_passing_name(sheet.name):  # left by a change that was cut off
+            found[sheet.name] = sheet.name
     return found
 
 

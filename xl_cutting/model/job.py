@@ -16,6 +16,7 @@ METHODS: tuple[Method, ...] = get_args(Method)
 
 MAX_LENGTHS = 5_000  # distinct lengths in one material
 MAX_TOTAL_PIECES = 10_000_000
+MAX_ON_A_BAR = 20_000
 
 
 def _above_zero(value: Exact, what: str) -> Exact:
@@ -158,7 +159,7 @@ class Job:
     unit: str | None = None
 
     def __post_init__(self) -> None:
-        if problems := [*self._size_problems(), *self._cost_problems()]:
+        if problems := [*self._size_problems(), *self._unit_problems(), *self._cost_problems()]:
             raise InputError(*problems)
 
     @cached_property
@@ -199,6 +200,18 @@ class Job:
             for size, limit, what in sizes
             if size > limit
         ]
+
+    def _unit_problems(self) -> list[Problem]:
+        room, held = max((row.length for row in self.stock), default=0), 0
+        for length, quantity in (
+            reversed(self.demand.items()) if sum(self.demand.values()) > MAX_ON_A_BAR else ()
+        ):
+            pieces = min(quantity, room // (length + self.settings.kerf))
+            room, held = room - pieces * (length + self.settings.kerf), held + pieces
+        if min(held, self.settings.max_pieces or held) <= MAX_ON_A_BAR:
+            return []
+        message = f"one bar would hold {held:,} pieces{self.of_material}; the limit is {MAX_ON_A_BAR:,}."
+        return [Problem(f"{message} Check that the pieces and the stock are in the same unit.")]
 
     def _cost_problems(self) -> list[Problem]:
         to_buy = [row for row in self.stock if not row.offcut]

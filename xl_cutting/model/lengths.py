@@ -16,9 +16,11 @@ Number: TypeAlias = int | float | Fraction | Decimal
 MILLIMETRES: dict[str, Exact] = {
     "mm": 1,
     "cm": 10,
+    "dm": 100,
     "m": 1000,
     "in": Fraction(127, 5),
     "ft": Fraction(1524, 5),
+    "yd": Fraction(4572, 5),
 }
 LARGEST = 10**15  # a spreadsheet's cell holds no more digits
 

@@ -13,6 +13,8 @@ from xl_cutting.model.errors import InputError, Place, Problem
 from xl_cutting.model.job import Job, Piece, Settings, Stock
 from xl_cutting.model.lengths import show
 
+WARNING = "Warning"  # the `what` of a Reading that the user must see
+
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
 
 
@@ -46,6 +48,10 @@ class Order:
     skipped: tuple[Skipped, ...] = ()
 
     @property
+    def warnings(self) -> list[str]:
+        return [f"{WARNING}: {reading.how}" for reading in self.readings if reading.what == WARNING]
+
+    @property
     def fingerprint(self) -> str:
         """Changes when a piece, a stock row or the way of cutting does, wherever they were read from."""
         saw = self.settings
@@ -64,10 +70,10 @@ class Order:
 def material_key(name: str) -> str:
     """What two spellings of one material share.
 
-    Case and spaces do not count, but for a space between digits: 1 1/2 is not 11/2.
+    Case and spaces do not count, but for a space between digits: 1 1/2 is not 11/2. 2x4 is 2*4.
     """
     words = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-    return re.sub(r"(?<!\d) | (?!\d)", "", words)
+    return re.sub(r"(?<!\d) | (?!\d)", "", words).replace("×", "x").replace("*", "x")
 
 
 def split_by_material(order: Order) -> tuple[Job, ...]:

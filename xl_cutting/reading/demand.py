@@ -7,13 +7,14 @@ from xl_cutting.model import InputError, Piece, Place, Problem, Reading, Skipped
 from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS
 from xl_cutting.model.order import Notation
 from xl_cutting.reading.cells import UNSAVED, Sheet, letters, text_of
-from xl_cutting.reading.columns import NONE, demand_columns
+from xl_cutting.reading.columns import demand_columns
 from xl_cutting.reading.lines import Lines
 from xl_cutting.reading.materials import materials
 from xl_cutting.reading.numbers import Measure
+from xl_cutting.reading.picker import NONE
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.stock import row_of
-from xl_cutting.reading.table import Table, find_table, headless_table
+from xl_cutting.reading.table import Table, find_table, headless_table, with_inches_joined
 from xl_cutting.reading.vocabulary import folded, means
 
 
@@ -93,6 +94,7 @@ def read_demand(sheet: Sheet, choices: Choices, in_order: bool = False) -> Deman
     table = find_table(sheet, _headers(choices)) or headless_table(sheet)
     if table is None:
         raise sheet.error('there are no pieces here. List them under the headers "Length" and "Quantity".')
+    table = table if "length" in choices.columns else with_inches_joined(table)
     columns = demand_columns(table, choices.columns, in_order)
     lines = Lines(table, columns, choices.decimal)
     rows = [

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Problem, Skipped
-from xl_cutting.reading.cells import MAX_ROWS, UNSAVED, Fault, Row, quoted, text_of, too_many_rows
-from xl_cutting.reading.columns import SECTION, Columns
+from xl_cutting.reading.cells import MAX_ROWS, UNSAVED, Fault, Row, letters, quoted, text_of, too_many_rows
+from xl_cutting.reading.columns import Columns
 from xl_cutting.reading.numbers import (
     Mark,
     Measure,
@@ -18,8 +18,10 @@ from xl_cutting.reading.numbers import (
     parse_count,
     parse_length,
 )
+from xl_cutting.reading.picker import NONE
+from xl_cutting.reading.sections import SECTION
 from xl_cutting.reading.table import Table, is_header
-from xl_cutting.reading.totals import Totals
+from xl_cutting.reading.totals import Figures, Totals
 from xl_cutting.reading.vocabulary import COUNT, folded, header_units, length_unit, means, unit_named
 
 ZERO_QUANTITY = "the quantity is zero"
@@ -55,7 +57,8 @@ class Lines:
             if columns.unit
             else False
         )
-        self._totals = Totals()
+        self._refuse_unit_of_quantities()
+        self._totals = Totals({columns.label, *columns.material})
         self._note_rows_above()
         for number, row in table.rows.items():
             if reason := self._read(number, row):
@@ -77,6 +80,28 @@ class Lines:
         except InputError as error:
             self.refuse(str(error), number, column)
             return None
+
+    def _refuse_unit_of_quantities(self) -> None:
+        """In Quantity, Unit, Length, with "pcs" on some rows and "m" on others, the unit may be either's."""
+        columns, unit = self.columns, self.columns.unit
+        if (
+            not self._measured
+            or "unit" in columns.chosen
+            or not unit
+            or not columns.length > unit == (columns.quantity or -1) + 1
+        ):
+            return
+        rows = self.table.rows.values()
+        if any(
+            unit_named(text_of(row.get(unit))) == COUNT and is_numeric(row.get(columns.length))
+            for row in rows
+        ):
+            raise self.table.sheet.error(
+                f"column {self.table.name(unit)} could be the unit of the quantities or of the lengths. Say "
+                f"--column unit={NONE} if every quantity counts pieces, or --column unit={letters(unit)}.",
+                self.table.top,
+                unit,
+            )
 
     def _note_rows_above(self) -> None:
         for number, row in self.table.sheet.grid.rows.items():
@@ -155,25 +180,21 @@ class Lines:
         columns, sums = self.columns, self.table.sheet.grid.sums
         value = length.value if isinstance(length, Measure) else None
         count = quantity if isinstance(quantity, int) else None
-        complete = value is not None and (count is not None or not columns.quantity or self.stock)
-        summed = (number, columns.length) in sums or (number, columns.quantity) in sums
-        if summed or self._totals.is_named(row, value, count, complete):
-            return "a total or subtotal row"
-        if self.stock or isinstance(length, InputError) or isinstance(quantity, InputError):
-            return None
-        last = not is_numeric(self.table.rows.get(number + 1, {}).get(columns.length))
+        figures = Figures(
+            value,
+            count,
+            complete=value is not None and (count is not None or not columns.quantity or self.stock),
+            summed=(number, columns.quantity) in sums or ((number, columns.length) in sums and not count),
+            length_summed=(number, columns.length) in sums,
+            last=not is_numeric(self.table.rows.get(number + 1, {}).get(columns.length)),
+            readable=not (self.stock or isinstance(length, InputError) or isinstance(quantity, InputError)),
+        )
         try:
-            unnamed = self._totals.is_unnamed(row, value, count, complete, last)
+            return "a total or subtotal row" if self._totals.is_total(row, figures) else None
         except InputError as error:
-            if not self._is_our_layout:
+            if not self.table.is_ours:
                 self.refuse(str(error), number, columns.length)
             return None
-        return "a total row: it adds up the rows above" if unnamed else None
-
-    @property
-    def _is_our_layout(self) -> bool:
-        headers = [folded(header).partition(" ")[0] for header in self.table.headers.values()]
-        return headers[:4] == ["length", "quantity", "label", "material"]
 
     def _as_header(self, number: int, row: Row) -> str | None:
         first = self.table.sheet.grid.rows[self.table.top]
@@ -203,25 +224,32 @@ class Lines:
 
     def _as_note(self, number: int, row: Row) -> str | None:
         text = next((cell for cell in row.values() if isinstance(cell, str)), None)
-        heads_pieces = is_numeric(self.table.rows.get(number + 1, {}).get(self.columns.length))
-        if (
-            text
-            and heads_pieces
-            and SECTION.search(text)
-            and not self.columns.material
-            and "material" not in self.columns.chosen
-        ):
-            self.refuse(
-                f"{quoted(text)} looks like the material of the rows under it. "
-                "Put it in a Material column on each "
-                "row, or say --column material=none (Material column in Settings) if all is one material.",
-                number,
-                min(row),
-            )
+        if text and self._heads_a_section(number, row):
             return None
         if all(cell == UNSAVED for cell in row.values()):
             return None
         return "no length or quantity" + (f": {quoted(text)}" if text else "")
+
+    def _heads_a_section(self, number: int, row: Row) -> bool:
+        """Refuse a row that names the section of the pieces under it, where no column does."""
+        rows, columns = self.table.sheet.grid.rows, self.columns
+        if (
+            columns.sectioned
+            or self.stock
+            or len(row) > 1
+            or not SECTION.search(text := text_of(row[min(row)]))
+        ):
+            return False
+        below = rows.get(number + 1, {})
+        if not is_numeric(below.get(columns.length)) and not is_header(below):
+            return False
+        self.refuse(
+            f"{quoted(text)} looks like the material of the rows under it. Put it in a Profile column on "
+            "each row, or say --column material=none (Material column in Settings) if all is one material.",
+            number,
+            min(row),
+        )
+        return True
 
     def _other_unit(self, row: Row, length: object) -> str | None:
         if isinstance(length, NoLengthError):
@@ -236,7 +264,7 @@ class Lines:
     def _is_other_part(self, row: Row) -> bool:
         """Whether a row with no length is a bolt or the like, in a bill of materials, and not a slip."""
         described = any(isinstance(cell, str) and not is_numeric(cell) for cell in row.values())
-        return described and not self.stock and not self._is_our_layout
+        return described and not self.stock and not self.table.is_ours
 
     def _take(
         self, number: int, row: Row, length: Measure | InputError | None, quantity: int | InputError | None

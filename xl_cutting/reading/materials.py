@@ -2,12 +2,13 @@
 
 import re
 
-from xl_cutting.model import material_key
+from xl_cutting.model import InputError, material_key, show
 from xl_cutting.reading.cells import Fault, text_of
 from xl_cutting.reading.lines import Line, Lines
+from xl_cutting.reading.numbers import parse_length
 from xl_cutting.reading.vocabulary import means
 
-_DECIMAL = re.compile(r"[0-9]+[.,](?:[0-9]{1,2}|0+)")
+_WHOLE = re.compile(r"[0-9]+[.,]00?")
 
 
 def materials(lines: Lines) -> list[str]:
@@ -45,15 +46,17 @@ def _column(lines: Lines, column: int) -> list[str]:
                 f"the material is {cell.text}. Mend the formula, or type the value.", line.number, column
             )
         text = " ".join(text_of(cell).split())
-        if _DECIMAL.fullmatch(text) and (
-            column in lines.columns.sides or float(text.replace(",", ".")).is_integer()
-        ):
-            text = text_of(float(text.replace(",", ".")))
+        if column in lines.columns.sides or _WHOLE.fullmatch(text):
+            text = _as_figure(text)
         is_ditto = (
             texts and text and len(text) < 7 and (text in ('"', "〃", "''", "”") or means("ditto", text))
         )
         texts.append(texts[-1] if is_ditto else text)
-    if not lines.stock and (line_left_blank := _left_blank(lines.lines, texts)):
+    if (
+        not lines.stock
+        and column == lines.columns.material[0]
+        and (line_left_blank := _left_blank(lines.lines, texts, 2 if lines.table.is_ours else 1))
+    ):
         lines.refuse(
             "the material is blank, and seems to be named only on the first row of each group. "
             "Fill it in on every row.",
@@ -63,8 +66,17 @@ def _column(lines: Lines, column: int) -> list[str]:
     return texts
 
 
-def _left_blank(lines: list[Line], texts: list[str]) -> Line | None:
-    """The first blank, if each name stands once and blanks follow several: those must not share a bar."""
+def _as_figure(text: str) -> str:
+    """45, 45.0 and 45 mm are one size, and so are 3/4 and 0.75."""
+    try:
+        return show(parse_length(text, "," if "," in text else ".").value)
+    except InputError:
+        return text
+
+
+def _left_blank(lines: list[Line], texts: list[str], groups: int) -> Line | None:
+    """The first blank, if each name stands once and blanks follow so many of them."""
     named = [material_key(text) for text in texts if text]
     gaps = [position for position in range(1, len(texts)) if texts[position - 1] and not texts[position]]
-    return lines[gaps[0]] if len(gaps) > 1 and texts[0] and len(set(named)) == len(named) else None
+    starts_groups = len(gaps) >= groups and texts[0] and len(set(named)) == len(named)
+    return lines[gaps[0]] if starts_groups else None

@@ -71,8 +71,8 @@ class Measure:
 
 def _normal(text: str) -> str:
     text = " ".join(text.translate(_SIGNS).casefold().split()).replace("''", '"')
-    # Spreadsheets and exports keep a number as text by writing '330 or ="330".
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+    # Spreadsheets and exports keep a number as text by writing '330 or ="330", and mark a rounded one with ~.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.lstrip("'~ ")
 
 
 def decimal_mark(cells: Iterable[object], whole: bool = False) -> Mark | None:

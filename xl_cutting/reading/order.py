@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock, show
+from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock, convert, show
 from xl_cutting.model.names import NEXT_STOCK, SETTINGS, STOCK
-from xl_cutting.model.order import Notation
+from xl_cutting.model.order import WARNING, Notation
 from xl_cutting.reading.cells import Sheet
 from xl_cutting.reading.demand import DemandList, demand_sheet, is_stock_sheet, named, read_demand
 from xl_cutting.reading.settings import Choices, Options
@@ -13,6 +13,7 @@ from xl_cutting.reading.stock import StockList, read_stock
 from xl_cutting.reading.table import find_table
 
 _T = TypeVar("_T")
+_LONGEST_BARE = 100  # metres
 _ASK = "Say which unit bare numbers are in: --unit mm, cm, m, in or ft (Unit in Settings)."
 
 
@@ -59,7 +60,12 @@ def read_order(
         settings=choices.settings(unit),
         unit=unit,
         notation=_notation(pieces, unit),
-        readings=(*pieces.readings, Reading("Unit", how), Reading("Stock", stock.where)),
+        readings=(
+            *pieces.readings,
+            Reading("Unit", how),
+            Reading("Stock", stock.where),
+            *_doubts(stock, unit),
+        ),
         skipped=(*pieces.skipped, *stock.skipped),
     )
     _refuse_slip_of_units(order, choices)
@@ -146,3 +152,15 @@ def _refuse_slip_of_units(order: Order, choices: Choices) -> None:
                 place if place.sheet else Place(f"{order.source}, {place.source}"),
             )
         )
+
+
+def _doubts(stock: StockList, unit: str | None) -> list[Reading]:
+    """A bare 6000 beside a list in metres is in metres by the rules, and hardly what was meant."""
+    bare = max((row.length for row, stated in stock.rows if not stated), default=0)
+    if not unit or convert(bare, unit, "m") <= _LONGEST_BARE:
+        return []
+    return [
+        Reading(
+            WARNING, f"the bar length {show(bare)} was read as {show(bare, unit)}. If not, write its unit."
+        )
+    ]

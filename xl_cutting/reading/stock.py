@@ -11,8 +11,8 @@ from xl_cutting.reading.columns import stock_columns
 from xl_cutting.reading.lines import Line, Lines
 from xl_cutting.reading.materials import materials
 from xl_cutting.reading.numbers import Mark, Measure, parse_number
-from xl_cutting.reading.table import find_table, headless_table
-from xl_cutting.reading.vocabulary import means
+from xl_cutting.reading.table import find_table, headless_table, with_inches_joined
+from xl_cutting.reading.vocabulary import means, mentions
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ def read_stock(
             "List the lengths downwards, or add headers.",
             table.top,
         )
+    table = with_inches_joined(table)
     lines = Lines(table, stock_columns(table), decimal, stock=True)
     own = _own_columns(lines)
     cost_mark = lines.mark(lines.columns.cost)
@@ -90,13 +91,15 @@ def _stock(
     lines: Lines, line: Line, material: str, own: dict[int, str], cost_mark: Mark | None
 ) -> Stock | None:
     columns, number, before = lines.columns, line.number, len(lines.problems)
-    cost, offcut = None, None
+    cost, headers = None, lines.table.headers
+    offcut: bool | None = mentions("offcut", headers.get(columns.length, ""))
     if columns.cost and columns.cost in line.row:
         cost = lines.parsed(
             partial(parse_number, line.row[columns.cost], cost_mark, "cost"), number, columns.cost
         )
     if columns.offcut and columns.offcut in line.row:
-        offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut]), number, columns.offcut)
+        headed = mentions("offcut", headers[columns.offcut])
+        offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut], headed), number, columns.offcut)
     if len(lines.problems) > before:
         return None
     extra = tuple((header, _kept(line.row.get(column))) for column, header in own.items())
@@ -109,10 +112,11 @@ def _kept(cell: object) -> object:
     return None if cell == UNSAVED else cell.text if isinstance(cell, Fault) else cell
 
 
-def _is_offcut(cell: object) -> bool:
+def _is_offcut(cell: object, headed: bool) -> bool:
+    """Under a header such as Type, any other word is a bar to buy."""
     text = text_of(cell)
-    if means("yes", text) or text in ("✓", "✔"):
+    if mentions("offcut", text) or (headed and (means("yes", text) or text in ("✓", "✔"))):
         return True
-    if means("no", text) or text == "-":
+    if not headed or means("no", text) or text == "-":
         return False
     raise InputError(f"Offcut cannot be {quoted(cell)}. Write yes, or leave the cell empty.")

@@ -3,16 +3,17 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
+from xl_cutting.model.names import DEMAND_COLUMNS, STOCK_COLUMNS
 from xl_cutting.reading.cells import Row, Sheet, letters, text_of
 from xl_cutting.reading.numbers import is_numeric
-from xl_cutting.reading.vocabulary import folded, header_kind, unit_named
+from xl_cutting.reading.vocabulary import folded, header_kind, header_units, unit_named
 
 LENGTH_KINDS = ("length", "bar length", "size", "maybe length", "stock length")  # the surest first
-QUANTITY_KINDS = ("quantity", "maybe quantity")
+QUANTITY_KINDS = ("quantity", "maybe quantity", "in stock")
 
 _ROWS_SEARCHED = 2000  # that are not blank
 _SAMPLE = 200
@@ -58,6 +59,12 @@ class Table:
     def holds_numbers(self, column: int) -> bool:
         cells = self.sample(column)
         return 2 * sum(map(is_numeric, cells)) > len(cells)
+
+    @cached_property
+    def is_ours(self) -> bool:
+        """Whether it has the template's columns, whose meaning is beyond doubt."""
+        headers = tuple(folded(header).partition(" ")[0].capitalize() for header in self.headers.values())
+        return headers[:4] in (DEMAND_COLUMNS, STOCK_COLUMNS[:4])
 
     def name(self, column: int) -> str:
         """The column in a message: B ("Long.")."""
@@ -121,21 +128,76 @@ def is_header(row: Row) -> bool:
     return len(kinds) > 1 and not kinds.isdisjoint(LENGTH_KINDS) and not any(map(is_numeric, row.values()))
 
 
+def with_inches_joined(table: Table) -> Table:
+    """Feet in one column and inches in the next, as one column of lengths."""
+    for feet, header in table.headers.items():
+        inches, kinds = table.headers.get(feet + 1, ""), (None, *LENGTH_KINDS)
+        if (header_units(header), header_units(inches)) != ({"ft"}, {"in"}):
+            continue
+        if (
+            header_kind(header) not in kinds
+            or header_kind(inches) not in kinds
+            or not _are_under_a_foot(table, feet + 1)
+        ):
+            continue
+        rows = dict(table.sheet.grid.rows)
+        for number, row in table.rows.items():
+            parts = [row.get(column, 0) for column in (feet, feet + 1)]
+            if row.keys() & {feet, feet + 1} and all(map(is_numeric, parts)):
+                whole, rest = (text_of(part).rstrip("'\"") for part in parts)
+                rows[number] = {
+                    **{c: cell for c, cell in row.items() if c != feet + 1},
+                    feet: f"{whole}' {rest}\"",
+                }
+        grid = replace(table.sheet.grid, rows=rows)
+        headers = {c: text for c, text in table.headers.items() if c != feet + 1} | {feet: "Length (ft, in)"}
+        return Table(replace(table.sheet, load=lambda: grid), table.top, headers, table.first)  # noqa: B023
+    return table
+
+
+def _are_under_a_foot(table: Table, column: int) -> bool:
+    """Else the column is the same lengths over again, in inches."""
+    return not any(
+        re.match(r"1[2-9](?!/)|[2-9]\d(?!/)|\d{3}", text_of(cell)) for cell in table.sample(column)
+    )
+
+
 def _table_at(sheet: Sheet, top: int, following: list[int]) -> Table:
     """The table with its header in this row, and in the next too if that holds units or more headers."""
     headers = {column: " ".join(text_of(cell).split()) for column, cell in sheet.grid.rows[top].items()}
     second = sheet.grid.rows[following[0]] if following == [top + 1] else {}
     if not _continues(headers, second):
-        return Table(sheet, top, headers, top + 1)
-    for first_row, left, _, right in sheet.grid.merged:
-        if first_row == top and left in headers:
-            headers |= {column: headers[left] for column in second if left < column <= right}
+        above = _headings(sheet, top - 1, headers)
+        return Table(
+            sheet, top, {c: _with_unit_of(above.get(c, ""), text) for c, text in headers.items()}, top + 1
+        )
+    headers |= _headings(sheet, top, second)
     for column, cell in second.items():
-        text = " ".join(text_of(cell).split())
+        heading, text = headers.get(column, ""), " ".join(text_of(cell).split())
         # A heading over several columns, such as "Dimensions", says less than the word under it.
-        alone = header_kind(headers.get(column, "")) == "size" and header_kind(text) and not unit_named(text)
-        headers[column] = text if alone else f"{headers.get(column, '')} {text}".strip()
+        alone = header_kind(heading) == "size" and header_kind(text) and not unit_named(text)
+        headers[column] = _with_unit_of(heading, text) if alone else f"{heading} {text}".strip()
     return Table(sheet, top, dict(sorted(headers.items())), top + 2)
+
+
+def _headings(sheet: Sheet, number: int, columns: Collection[int]) -> dict[int, str]:
+    """The texts of a row over these columns, with a merged cell over each column that it spans."""
+    row = {
+        column: " ".join(text_of(cell).split()) for column, cell in sheet.grid.rows.get(number, {}).items()
+    }
+    for first_row, left, _, right in sheet.grid.merged:
+        if first_row == number and left in row:
+            row |= {column: row[left] for column in columns if left < column <= right}
+    return row
+
+
+def _with_unit_of(heading: str, header: str) -> str:
+    units = (
+        header_units(heading)
+        if header_kind(heading) == "size" and header_kind(header) in LENGTH_KINDS
+        else set()
+    )
+    return f"{header} ({min(units)})" if len(units) == 1 and not header_units(header) else header
 
 
 def _continues(headers: Mapping[int, str], row: Row) -> bool:
@@ -146,17 +208,12 @@ def _continues(headers: Mapping[int, str], row: Row) -> bool:
         return False
     if not any(map(folded, texts.values())):  # dashes for "no unit", or a rule under the header
         return True
-    under_length = [
-        text for column, text in texts.items() if header_kind(headers.get(column, "")) in LENGTH_KINDS
-    ]
+    under_length = [text for c, text in texts.items() if header_kind(headers.get(c, "")) in LENGTH_KINDS]
     if any(unit_named(text) or header_kind(text) for text in under_length):
         return not any(map(is_numeric, headers.values()))
-    return (
-        len(headers) > 1
-        and is_header(row)
-        and len(headers.keys() & row.keys()) < len(row)
-        and _interlocks(headers, row)
-    )
+    if is_header(row):
+        return bool(row.keys() - headers.keys()) and _interlocks(headers, row)
+    return len(row) > 1 and not under_length and all(unit_named(t) or header_kind(t) for t in texts.values())
 
 
 def _interlocks(headers: Mapping[int, str], row: Row) -> bool:

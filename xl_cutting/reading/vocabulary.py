@@ -11,8 +11,10 @@ from xl_cutting.model.lengths import MILLIMETRES
 
 COUNT = "count"
 
-_LETTERS = str.maketrans({"ø": " dia ", "⌀": " dia ", "φ": " dia ", "∅": " dia ", "º": " ", "°": " "})
-_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_LETTERS = str.maketrans(
+    {"ø": " dia ", "⌀": " dia ", "φ": " dia ", "∅": " dia ", "σ": " sum ", "º": " ", "°": " "}
+)
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])")
 _WORD = re.compile(r"[^\W_]+")
 _LETTERS_IN_A_ROW = re.compile(r"[^\W\d_]{3}")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
@@ -32,7 +34,8 @@ def _pattern(words: tuple[str, ...]) -> re.Pattern[str]:
 @lru_cache(maxsize=10_000)
 def folded(text: str) -> str:
     """Lower-case words without accents, parted by single spaces: "CutLänge_(mm)" gives "cut lange mm"."""
-    text = _HUMP.sub(" ", text[:200]).casefold().translate(_LETTERS)
+    # Without its ß, the German for a measure would be a mass.
+    text = _HUMP.sub(" ", text[:200]).lower().replace("maß", "abmessung").casefold().translate(_LETTERS)
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return " ".join(_WORD.findall(text))
@@ -78,6 +81,10 @@ def header_units(header: str) -> set[str]:
     return {unit for unit in units if unit}
 
 
+def mentions(meaning: str, text: str) -> bool:
+    return bool(_pattern(tuple(_data()["words"][meaning])).search(folded(text)))
+
+
 def means(meaning: str, text: str) -> bool:
     """Whether the whole text is one of the words with that meaning."""
     return bool(_pattern(tuple(_data()["words"][meaning])).fullmatch(folded(text)))
@@ -86,11 +93,12 @@ def means(meaning: str, text: str) -> bool:
 @lru_cache(maxsize=10_000)
 def beside_total(text: str) -> str | None:
     """If the text starts or ends with a word for a total: the rest of it, less the words that go with one."""
-    if not _LETTERS_IN_A_ROW.search(text):
+    if text.isascii() and not _LETTERS_IN_A_ROW.search(text):
         return None
     words = folded(text)
     for match in _pattern(tuple(_data()["words"]["total"])).finditer(words):
         if match.start() == 0 or match.end() == len(words):
             rest = (words[: match.start()] + words[match.end() :]).split()
-            return " ".join(word for word in rest if not means("beside_total", word))
+            rest = [word for word in rest if not means("beside_total", word)]
+            return "" if all(map(str.isdigit, rest)) else " ".join(rest)
     return None

@@ -9,7 +9,6 @@ from openpyxl.worksheet.table import Table, TableStyleInfo
 
 from xl_cutting.model import Order, Outcome, Stock
 from xl_cutting.model.job import METHODS, PREFERENCES
-from xl_cutting.model.lengths import MILLIMETRES
 from xl_cutting.model.names import (
     DEMAND,
     DEMAND_COLUMNS,
@@ -48,7 +47,7 @@ SETTING_HELP = {
     "unit_column": "Likewise for a column that gives each row's unit, or none.",
 }
 _CHOICES = {
-    "unit": tuple(MILLIMETRES),
+    "unit": ("mm", "cm", "m", "in", "ft"),
     "prefer": PREFERENCES,
     "method": METHODS,
     "decimal": ("point", "comma"),

@@ -6,7 +6,6 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter, quote_sheetname
 
 from xl_cutting.model import Exact, PaperRule, Plan
-from xl_cutting.model.names import MODEL
 from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Formula, Page, define
 from xl_cutting.report.words import Ruler, rule_note
 
@@ -16,7 +15,7 @@ _AT_MOST, _EQUALS, _INTEGER = 1, 2, 4  # Solver's relations
 
 
 def add_model(book: Workbook, name: str, plan: Plan, rule: PaperRule, ruler: Ruler) -> None:
-    model = _Model(Page(book, name, MODEL, landscape=len(rule.tests) > 6), plan, rule, ruler)
+    model = _Model(Page(book, name, name, landscape=len(rule.tests) > 6), plan, rule, ruler)
     model.add_data()
     model.add_tests()
     model.add_max_r()

@@ -20,6 +20,8 @@ def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     page.sheet.freeze_panes = "A2"
     if outcome.stopped:
         page.line("The search was stopped early. This is the best plan that it had found.", NOTE, _COLUMNS)
+    for warning in outcome.order.warnings:
+        page.line(warning, ALERT)
     if not outcome.all_cut:
         pieces = sum(uncut.quantity for plan in outcome.plans for uncut in plan.uncut)
         _section(page, f"NOT CUT: {counted(pieces, 'piece')}", ALERT)

@@ -161,7 +161,7 @@ def outcome_lines(outcome: Outcome, most: int) -> list[str]:
         [line for plan in outcome.plans for line in uncut_lines(plan, ruler)],
         [f"Skipped {row.place.address}: {row.reason}." for row in outcome.order.skipped],
     ]
-    lines = ["Stopped early: this is the best plan so far."] * outcome.stopped
+    lines = ["Stopped early: this is the best plan so far."] * outcome.stopped + outcome.order.warnings
     for kind in kinds:
         lines += (
             kind

@@ -15,6 +15,7 @@ import pulp
 from xl_cutting.solver.budget import Budget
 
 _POLL = 0.02  # seconds
+_MOST_NODES = 200  # so that CBC mostly ends by its work, which is repeatable, and not by the clock
 _OWN_LIMIT = 0.85  # of the time left, so that CBC can stop by itself and write what it has
 
 
@@ -49,6 +50,8 @@ def _run_cbc(problem: pulp.LpProblem, start: Mapping[str, int], budget: Budget) 
         command = [
             program(),
             "model.mps",
+            "-maxNodes",
+            str(_MOST_NODES),
             "-timeMode",
             "elapsed",
             "-sec",

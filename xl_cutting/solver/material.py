@@ -170,8 +170,9 @@ def _shortfall(task: Task, best: Best, budget: Budget) -> tuple[Shortfall, ...]:
     pieces = sum(demand.quantities)
     more = [supply.counting(pieces) for supply in task.supplies if not supply.offcut]
     if max((supply.capacity for supply in more), default=0) < demand.sizes[-1]:
+        # Bars that are not on sale, and so dearer than any purchase: only for pieces that fit no other.
         longest = max(task.supplies, key=lambda supply: supply.capacity)
-        more.append(replace(longest, count=pieces, cost=1 + 2 * max(s.cost for s in task.supplies)))
+        more.append(replace(longest, count=pieces, cost=1 + pieces * max(s.cost for s in task.supplies)))
     supplies = (*more, *(Supply(supply.capacity, supply.count) for supply in task.supplies))
     enough = Best(demand, supplies, greedy_draft(demand, supplies, longest_first, budget)[0])
     enough = least_cost(enough, Fitter(demand, max(supply.capacity for supply in supplies)), budget)

@@ -2,7 +2,7 @@
 
 The letters are the paper's: X[j][i] pieces of length F[i] come from bar j of length C, and R is the
 residue of the first bar. The bars are the fewest that suffice, which equation 6 can miss either way.
-CBC starts from the plan that `auto` found and is told its bound, without which it takes minutes.
+CBC starts from the plan that `auto` found and is told its bound, and what it returns is verified.
 """
 
 import math

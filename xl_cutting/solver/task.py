@@ -38,7 +38,7 @@ class Task:
             scale = Fraction(10) ** (15 - math.ceil(math.log10(longest + kerf)))
         room = math.floor((longest + kerf) * scale) if rows else 0
         padded = {length: math.ceil((length + kerf) * scale) for length in reversed(job.demand)}
-        padded = {length: size for length, size in padded.items() if size <= room}
+        padded = {length: min(size, room) for length, size in padded.items() if length <= longest}
         step = math.gcd(*padded.values()) or 1
         sizes, quantities = (
             tuple(size // step for size in padded.values()),

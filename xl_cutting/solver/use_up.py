@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from xl_cutting.solver.budget import Budget
 from xl_cutting.solver.fit import Fitter
 from xl_cutting.solver.greedy import fullest
+from xl_cutting.solver.offcuts import spare_offcuts
 from xl_cutting.solver.residue import longest_residue
 from xl_cutting.solver.terms import Best, Cuts, Draft, Supply, packing_of
 
@@ -22,8 +23,8 @@ def use_up_offcuts(
 ) -> tuple[Best, Draft, Fitter]:
     """Returns the plan without the offcuts that get used up, those offcuts' bars, and a fitter for the plan.
 
-    Max R applies to all the bars that are taken. If it would rather leave its residue on one of these
-    offcuts, they are not used up after all, and fewer are tried.
+    Fewer are tried if they would make another offcut needless, or add scrap; or if Max R, which applies
+    to all the bars that are taken, would rather leave its residue on one of them.
     """
     moves = _moves(best, rack, keep, budget.share(0.2))
     while moves and budget.left:
@@ -31,13 +32,19 @@ def use_up_offcuts(
         draft = moves[-1].after
         rest = replace(best, demand=best.demand.cut_by(packing_of(draft)), draft=draft)
         rest_fitter = Fitter(rest.demand, fitter.longest)
-        rest = longest_residue(rest, rest_fitter, budget.share(0.4))
-        whole = longest_residue(rest.plus(used_up, rack), fitter, budget.share(0.4))
-        no_worse = whole.residue_bound == whole.residue or best.residue_bound != best.residue
-        if whole.residue == rest.residue and whole.cost == rest.cost and no_worse:
-            return replace(rest, residue_bound=whole.residue_bound), used_up, rest_fitter
+        if spare_offcuts(rest, rest_fitter, budget.share(0.3)).offcuts == rest.offcuts:
+            rest = longest_residue(rest, rest_fitter, budget.share(0.4))
+            whole = longest_residue(rest.plus(used_up, rack), fitter, budget.share(0.4))
+            as_proven = whole.residue_bound == whole.residue or best.residue_bound != best.residue
+            no_worse = as_proven and _scrap(rest, keep) <= _scrap(best, keep)
+            if (whole.residue, whole.cost) == (rest.residue, rest.cost) and no_worse:
+                return replace(rest, residue_bound=whole.residue_bound), used_up, rest_fitter
         moves = moves[: len(moves) // 2]
     return best, Draft(), fitter
+
+
+def _scrap(best: Best, keep: int) -> int:
+    return sum(residue * count for residue, count in best.leftovers(1) if residue < keep)
 
 
 def _moves(best: Best, rack: Sequence[Supply], keep: int, budget: Budget) -> list[_Move]:
