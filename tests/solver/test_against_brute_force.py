@@ -58,7 +58,7 @@ def test_real_stock_gives_the_most_length_the_least_cost_and_the_longest_residue
     assert plan.residue_proven or plan.uncut
 
 
-@pytest.mark.parametrize("seed", range(300, 500))
+@pytest.mark.parametrize("seed", [*range(300, 500), 1382])
 def test_the_long_offcuts_stay_on_the_rack_unless_used_up(seed):
     pieces, stock, options = real_stock_job(seed)
     possible = {p.offcuts for p in cheapest(all_plans(pieces, stock, **options))}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from xl_cutting.solver.budget import Budget
 from xl_cutting.solver.fit import Fitter
 from xl_cutting.solver.greedy import fullest
-from xl_cutting.solver.offcuts import spare_offcuts
+from xl_cutting.solver.purchase import within
 from xl_cutting.solver.residue import longest_residue
 from xl_cutting.solver.terms import Best, Cuts, Draft, Supply, packing_of
 
@@ -32,7 +32,7 @@ def use_up_offcuts(
         draft = moves[-1].after
         rest = replace(best, demand=best.demand.cut_by(packing_of(draft)), draft=draft)
         rest_fitter = Fitter(rest.demand, fitter.longest)
-        if spare_offcuts(rest, rest_fitter, budget.share(0.3)).offcuts == rest.offcuts:
+        if not _has_needless_offcut(rest, rest.plus(used_up, rack), fitter, budget.share(0.3)):
             rest = longest_residue(rest, rest_fitter, budget.share(0.4))
             whole = longest_residue(rest.plus(used_up, rack), fitter, budget.share(0.4))
             as_proven = whole.residue_bound == whole.residue or best.residue_bound != best.residue
@@ -41,6 +41,16 @@ def use_up_offcuts(
                 return replace(rest, residue_bound=whole.residue_bound), used_up, rest_fitter
         moves = moves[: len(moves) // 2]
     return best, Draft(), fitter
+
+
+def _has_needless_offcut(rest: Best, whole: Best, fitter: Fitter, budget: Budget) -> bool:
+    """Whether the whole plan could do without one of the offcuts that were taken to save buying."""
+    for s in sorted({s for s, _ in rest.draft if rest.supplies[s].offcut}):
+        supplies = list(whole.supplies)
+        supplies[s] = supplies[s].counting(supplies[s].count - 1)
+        if budget.left and within(fitter, supplies, whole.cost, whole.packing, budget, dives=1).verdict:
+            return True
+    return False
 
 
 def _scrap(best: Best, keep: int) -> int:
