@@ -13,7 +13,7 @@ from typing import TypeVar
 
 _T = TypeVar("_T")
 
-SECOND = 550_000  # units of work; one takes a processor 1 to 2 microseconds
+SECOND = 750_000  # units of work; one takes a processor 0.7 to 2 microseconds
 _KEPT_BACK = 0.4  # the part of later steps' time that a slow machine still saves for them
 
 
