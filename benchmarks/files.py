@@ -2,6 +2,7 @@
 
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -72,19 +73,26 @@ def command() -> None:
 
 
 def reading() -> None:
-    """Reading 10,000 and 100,000 rows: the best of three, taken in turns."""
+    """Reading 10,000 and 100,000 rows: the median of three turns.
+
+    The short file is read ten times a turn, so that both are as exposed to other load on the machine.
+    """
     rows = []
     with _scratch() as folder:
         for suffix in (".csv", ".xlsx"):
             paths = [_write(folder / f"{count}{suffix}", _rows(count)) for count in (10_000, 100_000)]
-            turns = [[timed(partial(_read, path))[1] for path in paths] for _ in range(3)]
-            short, long = map(min, zip(*turns, strict=True))
+            turns = [
+                (timed(partial(_read, paths[0], 10))[1] / 10, timed(partial(_read, paths[1]))[1])
+                for _ in range(3)
+            ]
+            short, long = map(statistics.median, zip(*turns, strict=True))
             rows.append([suffix, short, long, long / short])
     print_table(["format", "10,000 rows, s", "100,000 rows, s", "ratio"], rows)
 
 
-def _read(path: Path) -> None:
-    read_order(open_sheets(path), Options(bars=("6000",)))
+def _read(path: Path, times: int = 1) -> None:
+    for _ in range(times):
+        read_order(open_sheets(path), Options(bars=("6000",)))
 
 
 def batch() -> None:

@@ -1,6 +1,8 @@
 """Demand, stock and settings put together, in one unit."""
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock, convert, show
@@ -21,6 +23,19 @@ class NoStockError(InputError):
     """All else is in order, but there is nothing to cut from."""
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """All that is read is kept, so Python's garbage collector would only go over it again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def read_order(
     sheets: Sequence[Sheet],
     options: Options,
