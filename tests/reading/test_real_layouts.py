@@ -129,3 +129,14 @@ def test_one_column_cannot_have_two_roles(refusal):
 def test_a_bar_of_6000_beside_a_list_in_metres_gets_a_warning(read):
     assert "was read as 6000 m" in read(text("Length (m),Qty // 1.2,3")).warnings[0]
     assert not read(text("Length (mm),Qty // 1200,3")).warnings
+
+
+def test_sides_in_different_units_are_different_sections(read):
+    mixed = read(text("Width,Length // 2 in,700 // 2 cm,700"))
+    alike = read(text("Width,Length // 45 mm,700 // 45,700"))
+    assert [len(split_by_material(order)) for order in (mixed, alike)] == [2, 1]
+
+
+def test_a_bare_sum_is_asked_about_under_the_templates_headers_too(refusal):
+    rows = "Length,Quantity,Label,Material // 330,9,, // 360,5,, // 385,11,, // 1075,25,,"
+    assert "A5: this row may be the sum" in refusal(text(rows))

@@ -192,8 +192,7 @@ class Lines:
         try:
             return "a total or subtotal row" if self._totals.is_total(row, figures) else None
         except InputError as error:
-            if not self.table.is_ours:
-                self.refuse(str(error), number, columns.length)
+            self.refuse(str(error), number, columns.length)
             return None
 
     def _as_header(self, number: int, row: Row) -> str | None:

@@ -1,6 +1,7 @@
 """The material of each row, from the columns that make it up."""
 
 import re
+from contextlib import suppress
 
 from xl_cutting.model import InputError, material_key, show
 from xl_cutting.reading.cells import Fault, text_of
@@ -39,15 +40,15 @@ def materials(lines: Lines) -> list[str]:
 
 def _column(lines: Lines, column: int) -> list[str]:
     texts: list[str] = []
+    is_side = column in lines.columns.sides
+    figures = _figures({text_of(line.row.get(column)) for line in lines.lines}, is_side)
     for line in lines.lines:
         cell = line.row.get(column)
         if isinstance(cell, Fault):
             lines.refuse(
                 f"the material is {cell.text}. Mend the formula, or type the value.", line.number, column
             )
-        text = " ".join(text_of(cell).split())
-        if column in lines.columns.sides or _WHOLE.fullmatch(text):
-            text = _as_figure(text)
+        text = figures.get(text_of(cell)) or " ".join(text_of(cell).split())
         is_ditto = (
             texts and text and len(text) < 7 and (text in ('"', "〃", "''", "”") or means("ditto", text))
         )
@@ -66,12 +67,18 @@ def _column(lines: Lines, column: int) -> list[str]:
     return texts
 
 
-def _as_figure(text: str) -> str:
-    """45, 45.0 and 45 mm are one size, and so are 3/4 and 0.75."""
-    try:
-        return show(parse_length(text, "," if "," in text else ".").value)
-    except InputError:
-        return text
+def _figures(texts: set[str], is_side: bool) -> dict[str, str]:
+    """One spelling for each size: 45.0 is 45, and in a side 3/4 is 0.75.
+
+    The unit is dropped only where the column has no other, since 2 in is not 2 cm.
+    """
+    sizes = {}
+    for text in texts:
+        if is_side or _WHOLE.fullmatch(text):
+            with suppress(InputError):
+                sizes[text] = parse_length(text, "," if "," in text else ".")
+    mixed = len({size.unit for size in sizes.values()} - {None}) > 1
+    return {text: show(size.value, size.unit if mixed else None) for text, size in sizes.items()}
 
 
 def _left_blank(lines: list[Line], texts: list[str], groups: int) -> Line | None:
