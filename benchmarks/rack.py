@@ -45,7 +45,7 @@ def _materials(count: int, lengths: int) -> list[object]:
     outcome, seconds = timed(lambda: plan_order(Order("", tuple(pieces), tuple(stock), Settings(kerf=_KERF))))
     plans = outcome.plans
     gap = sum(plan.cost for plan in plans) / sum(plan.cost_bound for plan in plans) - 1
-    uncut = sum(piece.quantity for plan in plans for piece in plan.uncut)
+    uncut = sum(plan.pieces_uncut for plan in plans)
     proven = [sum(plan.cost_proven for plan in plans), sum(plan.residue_proven for plan in plans)]
     return [
         count,
@@ -54,7 +54,7 @@ def _materials(count: int, lengths: int) -> list[object]:
         uncut,
         *proven,
         f"{float(gap):.2%}",
-        sum(plan.bars - plan.bars_to_buy for plan in plans),
+        sum(plan.offcuts_cut for plan in plans),
     ]
 
 

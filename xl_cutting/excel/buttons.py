@@ -18,7 +18,7 @@ from xl_cutting.reading import NoStockError, Options, Sheet
 from xl_cutting.reading.demand import named
 from xl_cutting.reading.order import stock_sheet
 from xl_cutting.reading.table import find_table
-from xl_cutting.report.words import Ruler, uncut_lines
+from xl_cutting.report.words import uncut_lines
 from xl_cutting.report.workbooks import template
 from xl_cutting.workflow import explain, plan_order
 
@@ -68,7 +68,7 @@ def _solve(book: Any, options: Options) -> None:
     outcome = plan_order(order, progress=status)
     status("Writing the sheets")
     write_results(book, outcome, source)
-    if lines := [line for plan in outcome.plans for line in uncut_lines(plan, Ruler.of(order))]:
+    if lines := uncut_lines(outcome):
         more = ["... Summary lists them all."] * (len(lines) > _MOST_LINES)
         book.app.alert(
             "\n".join(["Some pieces are not in the plan.", "", *lines[:_MOST_LINES], *more]),

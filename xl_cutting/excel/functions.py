@@ -9,7 +9,7 @@ import xlwings as xw
 from xl_cutting.model import InputError, Outcome, Problem, plain
 from xl_cutting.reading import NoStockError, Options, Sheet, read_order, read_stock
 from xl_cutting.reading.cells import cleaned
-from xl_cutting.report.words import Ruler, uncut_lines
+from xl_cutting.report.words import uncut_lines
 from xl_cutting.workflow import explain, plan_order
 
 Cells: TypeAlias = tuple[tuple[object, ...], ...]
@@ -51,7 +51,7 @@ def _figure(demand: Any, stock: Any, kerf: Any, of: Callable[[Outcome], float]) 
     outcome = _outcome(_cells(demand), _cells(stock), _cells(kerf))
     if isinstance(outcome, str):
         return outcome
-    return of(outcome) if outcome.all_cut else _short(_uncut(outcome)[0])
+    return of(outcome) if outcome.all_cut else _short(uncut_lines(outcome)[0])
 
 
 def _cells(value: Any) -> Cells:
@@ -98,10 +98,6 @@ def _short(message: str) -> str:
     return message if len(message) <= _LONGEST_MESSAGE else message[: _LONGEST_MESSAGE - 3] + "..."
 
 
-def _uncut(outcome: Outcome) -> list[str]:
-    return [line for plan in outcome.plans for line in uncut_lines(plan, Ruler.of(outcome.order))]
-
-
 def _table(outcome: Outcome) -> list[list[object]]:
     """The paper's table. Blanks are empty texts, since Excel would spill None as 0."""
     lengths = sorted({length for plan in outcome.plans for length in plan.job.demand})
@@ -118,4 +114,4 @@ def _table(outcome: Outcome) -> list[list[object]]:
             ]
             for p in plan.patterns
         ]
-    return table + [[_short(line), *[""] * (len(table[0]) - 1)] for line in _uncut(outcome)]
+    return table + [[_short(line), *[""] * (len(table[0]) - 1)] for line in uncut_lines(outcome)]

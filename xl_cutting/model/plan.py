@@ -109,6 +109,14 @@ class Plan:
         return sum(bars for row, bars in self.stock_taken if not row.offcut)
 
     @property
+    def offcuts_cut(self) -> int:
+        return self.bars - self.bars_to_buy
+
+    @property
+    def pieces_uncut(self) -> int:
+        return sum(pieces.quantity for pieces in self.uncut)
+
+    @property
     def cost(self) -> Exact:
         return tidy(sum(row.bar_cost * bars for row, bars in self.stock_taken))
 
@@ -170,7 +178,7 @@ class Plan:
         return frame[frame["residue"] > 0].sort_values("residue", ascending=False, kind="stable")
 
     def __repr__(self) -> str:
-        uncut = sum(pieces.quantity for pieces in self.uncut)
+        uncut = self.pieces_uncut
         return (
             f"<Plan{self.job.of_material}: bars {self.bars}, setups {len(self.patterns)}, "
             f"cost {show(self.cost)}{' (proven)' * self.cost_proven}, longest residue "

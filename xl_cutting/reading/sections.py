@@ -59,19 +59,14 @@ def _sections_elsewhere(picker: Picker, rows: list[Row], grades: list[int], ask:
     """A column that holds sections under some other header, such as Description or Article."""
     table, doubtful = picker.table, None
     for column in picker.of_kind("description", None, "number", "maybe label"):
-        texts = [text_of(row.get(column)) for row in rows]
-        found = [
-            (material_key(match[0]), material_key(text)) for text in texts if (match := SECTION.search(text))
-        ]
-        named = [(" ".join(text_of(row.get(c)) for c in grades), row) for row in rows]
-        by_grade = [
-            (grade, match[0]) for grade, row in named if (match := SECTION.search(text_of(row.get(column))))
-        ]
+        matches = [(row, match) for row in rows if (match := SECTION.search(text_of(row.get(column))))]
+        found = [(material_key(match[0]), material_key(match.string)) for _, match in matches]
+        by_grade = [(" ".join(text_of(row.get(c)) for c in grades), match[0]) for row, match in matches]
         if grades and (_follows(by_grade) and any(SECTION.search(grade) for grade, _ in by_grade)):
             continue
         if (
             found
-            and 2 * len(found) >= len(texts)
+            and 2 * len(found) >= len(rows)
             and _follows(found)
             and picker.kinds[column] != "maybe label"
         ):

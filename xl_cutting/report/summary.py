@@ -23,9 +23,9 @@ def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     for warning in outcome.order.warnings:
         page.line(warning, ALERT)
     if not outcome.all_cut:
-        pieces = sum(uncut.quantity for plan in outcome.plans for uncut in plan.uncut)
+        pieces = sum(plan.pieces_uncut for plan in outcome.plans)
         _section(page, f"NOT CUT: {counted(pieces, 'piece')}", ALERT)
-        for line in (line for plan in outcome.plans for line in uncut_lines(plan, ruler)):
+        for line in uncut_lines(outcome):
             page.line(line, TEXT.but(fill="FDE9E7"), _COLUMNS)
     _purchase_list(page, outcome.plans, ruler)
     _results(page, outcome.plans, ruler)
@@ -139,7 +139,7 @@ def _results(page: Page, plans: Sequence[Plan], ruler: Ruler) -> None:
 def _figures(plans: Sequence[Plan]) -> list[object]:
     return [
         sum(plan.bars_to_buy for plan in plans),
-        sum(plan.bars - plan.bars_to_buy for plan in plans),
+        sum(plan.offcuts_cut for plan in plans),
         total_cost(plans),
         yield_of(plans),
         sum(plan.scrap_length for plan in plans),

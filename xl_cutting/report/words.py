@@ -99,12 +99,16 @@ def verdict(plan: Plan, ruler: Ruler) -> str:
     return f"Proven: {least}. A residue of up to {ruler.text(plan.residue_bound)} may be possible."
 
 
-def uncut_lines(plan: Plan, ruler: Ruler) -> list[str]:
+def uncut_lines(outcome: Outcome) -> list[str]:
     """What is not cut and why, and the bars that would cut it."""
-    material, labels = (
-        f"{plan.material}: " if plan.material else "",
-        labelled(plan).uncut if plan.uncut else {},
-    )
+    if outcome.all_cut:
+        return []
+    ruler = Ruler.of(outcome.order)
+    return [line for plan in outcome.plans if plan.uncut for line in _uncut_lines(plan, ruler)]
+
+
+def _uncut_lines(plan: Plan, ruler: Ruler) -> list[str]:
+    material, labels = f"{plan.material}: " if plan.material else "", labelled(plan).uncut
     lines = [
         f"{material}{quantity} x {ruler.text(uncut.length)}{f' ({label})' if label else ''} not "
         f"cut: {uncut.reason}."
@@ -139,7 +143,7 @@ def plan_line(plan: Plan, ruler: Ruler) -> str:
         if not row.offcut:
             bought[row.length] = bought.get(row.length, 0) + bars
     taken = [f"{counted(bars, 'bar')} of {ruler.text(length)}" for length, bars in bought.items()]
-    if offcuts := plan.bars - plan.bars_to_buy:
+    if offcuts := plan.offcuts_cut:
         taken.append(counted(offcuts, "offcut"))
     parts = [
         " + ".join(taken),
@@ -158,7 +162,7 @@ def outcome_lines(outcome: Outcome, most: int) -> list[str]:
     ruler = Ruler.of(outcome.order)
     kinds = [
         [plan_line(plan, ruler) for plan in outcome.plans],
-        [line for plan in outcome.plans for line in uncut_lines(plan, ruler)],
+        uncut_lines(outcome),
         [f"Skipped {row.place.address}: {row.reason}." for row in outcome.order.skipped],
     ]
     lines = ["Stopped early: this is the best plan so far."] * outcome.stopped + outcome.order.warnings

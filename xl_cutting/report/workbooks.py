@@ -93,7 +93,7 @@ class Entry:
     @classmethod
     def of(cls, outcome: Outcome, output: str) -> "Entry":
         plans = outcome.plans
-        if uncut := sum(pieces.quantity for plan in plans for pieces in plan.uncut):
+        if uncut := sum(plan.pieces_uncut for plan in plans):
             status = f"{counted(uncut, 'piece')} NOT CUT"
         else:
             status = "All cut, " + (
@@ -103,7 +103,7 @@ class Entry:
             status += f"; {counted(skipped, 'row')} skipped"
         bars = sum(plan.bars_to_buy for plan in plans)
         cost_is = "price" if any(map(is_priced, plans)) else Ruler.of(outcome.order).header("length")
-        offcuts = sum(plan.bars for plan in plans) - bars
+        offcuts = sum(plan.offcuts_cut for plan in plans)
         return cls(
             outcome.order.source, status, output, bars, offcuts, total_cost(plans), cost_is, yield_of(plans)
         )

@@ -48,6 +48,10 @@ class Appraisal:
     def at(self, capacity: int) -> int:
         return self.best[bisect_left(self.capacities, capacity)]
 
+    def gap(self, bars: Bars) -> int:
+        """How much more worth these bars can hold than the pieces have."""
+        return sum(count * self.at(capacity) for capacity, count in bars.items()) - self.total
+
     def up_to(self, longest: int, budget: Budget) -> Worth:
         """The same argument for bars of any capacity up to `longest`."""
         sack = Knapsack(self.demand, longest)

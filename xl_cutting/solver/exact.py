@@ -33,7 +33,7 @@ def patterns_within(
 def decide(appraisal: Appraisal, bars: Bars, most_patterns: int, budget: Budget) -> Answer:
     """Whether the appraised pieces fit these bars."""
     demand = appraisal.demand
-    gap = sum(count * appraisal.at(capacity) for capacity, count in bars.items()) - appraisal.total
+    gap = appraisal.gap(bars)
     patterns = patterns_within(appraisal, list(bars), gap, most_patterns, budget)
     if patterns is None:
         return UNKNOWN

@@ -78,7 +78,7 @@ class Planner:
         task, keep, leader = self.task, self.task.keep, self._best
         if self.published:
             self.rule = paper.published_rule(task, budget.share(0.3))
-        close = [r for r in self.rivals if r.best.draft and self._rank(r.best)[:2] == self._rank(leader)[:2]]
+        close = [r for r in self.rivals if r.best.draft and _take_alike(r.best, leader)]
         for rival, share in budget.split(close):
             if self.rule:
                 rival.best, keep = paper.max_r(task, rival.best, rival.fitter, self.rule, share.share(0.9))
@@ -113,9 +113,7 @@ class Planner:
         narrow = task.rounded or not self.choice.complete
         if narrow:
             cost_bound = _cost_of_length(task, length, all_taken=length == most and bool(self.shortfall))
-        if narrow or any(
-            self._rank(rival)[:2] != self._rank(best)[:2] for rival in close if rival is not best
-        ):
+        if narrow or not all(_take_alike(rival, best) for rival in close if rival is not best):
             residue_bound = Fraction(_residue_of_length(task, length, best.cost * task.cost_unit))
         return Plan(
             job=task.job,
@@ -128,6 +126,10 @@ class Planner:
             shortfall=self.shortfall,
             paper=self.rule,
         )
+
+
+def _take_alike(one: Best, other: Best) -> bool:
+    return (one.cost, one.offcuts) == (other.cost, other.offcuts)
 
 
 def _cost_of_length(task: Task, length: Exact, all_taken: bool) -> Exact:

@@ -15,7 +15,7 @@ from xl_cutting.solver.bounds import Appraisal
 from xl_cutting.solver.budget import Budget
 from xl_cutting.solver.knapsack import Knapsack
 from xl_cutting.solver.master import Real
-from xl_cutting.solver.terms import Cuts, Demand, Draft, Supply
+from xl_cutting.solver.terms import Cuts, Demand, Draft, Supply, bars_of
 from xl_cutting.solver.tree import Tree
 
 Bar: TypeAlias = tuple[int, Cuts]  # slot, cuts
@@ -32,7 +32,7 @@ def candidates(appraisal: Appraisal, slots: Sequence[Supply], budget: Budget) ->
     used = [s for s, slot in enumerate(slots) if slot.count]
     capacities = np.array([slots[s].capacity for s in used])
     best = np.array([appraisal.at(slots[s].capacity) for s in used])
-    gap = sum(slots[s].count * appraisal.at(slots[s].capacity) for s in used) - appraisal.total
+    gap = appraisal.gap(bars_of(slots))
     table = Knapsack(appraisal.demand, int(capacities.max())).table(appraisal.worth, budget)
     tree = Tree(table, capacities, np.maximum(0, best - min(gap, int(best.max()))), budget)
     while len(tree.levels) < 4 and len(tree.levels[-1].bar) and tree.grow(_MOST_ON_A_LEVEL):

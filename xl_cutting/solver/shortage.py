@@ -95,7 +95,7 @@ class _Search:
             return
         # Pieces of less length than is now uncut are worth at most this much.
         rate = max(map(Fraction, appraisal.worth.tolist(), self.lengths))
-        gap = sum(s.count * appraisal.at(s.capacity) for s in free) - appraisal.total + int(rate * self.uncut)
+        gap = appraisal.gap(bars_of(free)) + int(rate * self.uncut)
         patterns = patterns_within(appraisal, [s.capacity for s in free], gap, _MOST_PATTERNS, budget)
         if patterns is not None:
             master = Master(self.demand, free, np.array(self.lengths, float), 1)

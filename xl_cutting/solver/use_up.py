@@ -31,8 +31,8 @@ def use_up_offcuts(
         used_up = Draft((move.offcut, move.pieces) for move in moves)
         draft = moves[-1].after
         rest = replace(best, demand=best.demand.cut_by(packing_of(draft)), draft=draft)
-        rest_fitter = Fitter(rest.demand, fitter.longest)
         if not _has_needless_offcut(rest, rest.plus(used_up, rack), fitter, budget.share(0.3)):
+            rest_fitter = Fitter(rest.demand, fitter.longest)
             rest = longest_residue(rest, rest_fitter, budget.share(0.4))
             whole = longest_residue(rest.plus(used_up, rack), fitter, budget.share(0.4))
             as_proven = whole.residue_bound == whole.residue or best.residue_bound != best.residue
