@@ -44,6 +44,15 @@ def test_each_folder_imports_only_from_those_below_it():
                 assert LEVEL[rest[0]] < LEVEL[part], f"{path} imports {rest[0]}"
 
 
+def test_the_folders_of_the_reader_import_only_from_those_below_them():
+    levels = {"cells": 0, "formats": 1, "tables": 2}
+    for path in (PACKAGE / "reading").glob("*/**/*.py"):
+        level = levels[path.relative_to(PACKAGE).parts[1]]
+        for name in imports(path):
+            if name[:2] == ["xl_cutting", "reading"]:
+                assert levels.get(name[2], len(levels)) <= level, f"{path} imports {name[2]}"
+
+
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [

@@ -78,7 +78,7 @@ def _from_frame(frame: Any) -> tuple[Piece, ...]:
     """By the same reader as a file. Columns with no names are the length and the quantity."""
     from xl_cutting.reading import Choices, Options, Sheet
     from xl_cutting.reading.demand import read_demand
-    from xl_cutting.reading.lines import ZERO_QUANTITY
+    from xl_cutting.reading.tables.lines import ZERO_QUANTITY
 
     if frame.empty:
         return ()

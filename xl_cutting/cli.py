@@ -129,7 +129,7 @@ def solve(
 
 
 def _columns(pairs: list[str]) -> dict[str, str]:
-    from xl_cutting.reading.columns import ROLES
+    from xl_cutting.reading.tables.columns import ROLES
 
     columns: dict[str, str] = {}
     for pair in pairs:

@@ -16,8 +16,9 @@ from odf import opendocument, table, text
 from tests.books import EXAMPLE_1, LIST, saved, workbook
 from tests.tools import convert
 from xl_cutting.model import InputError
-from xl_cutting.reading import Options, Sheet, files, read_order
-from xl_cutting.reading.text_file import read_text, records
+from xl_cutting.reading import Options, Sheet, read_order
+from xl_cutting.reading.formats import files
+from xl_cutting.reading.formats.text_file import read_text, records
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from xl_cutting.model import InputError
-from xl_cutting.reading.numbers import decimal_mark, parse_count, parse_length, parse_number
+from xl_cutting.reading.cells.numbers import decimal_mark, parse_count, parse_length, parse_number
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 

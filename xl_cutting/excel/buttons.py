@@ -17,7 +17,7 @@ from xl_cutting.model.names import DEMAND, INPUT_SHEETS, STOCK
 from xl_cutting.reading import NoStockError, Options, Sheet
 from xl_cutting.reading.demand import named
 from xl_cutting.reading.order import stock_sheet
-from xl_cutting.reading.table import find_table
+from xl_cutting.reading.tables.table import find_table
 from xl_cutting.report.words import uncut_lines
 from xl_cutting.report.workbooks import template
 from xl_cutting.workflow import explain, plan_order

@@ -8,7 +8,7 @@ import xlwings as xw
 
 from xl_cutting.model import InputError, Outcome, Problem, plain
 from xl_cutting.reading import NoStockError, Options, Sheet, read_order, read_stock
-from xl_cutting.reading.cells import cleaned
+from xl_cutting.reading.cells.grid import cleaned
 from xl_cutting.report.words import uncut_lines
 from xl_cutting.workflow import explain, plan_order
 

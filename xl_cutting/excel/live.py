@@ -9,7 +9,7 @@ from typing import Any
 from xl_cutting.model import InputError, Place, Problem
 from xl_cutting.model.names import RESULT_MARK
 from xl_cutting.reading import Grid, Sheet
-from xl_cutting.reading.cells import Span, adds_up_its_column, collect
+from xl_cutting.reading.cells.grid import Span, adds_up_its_column, collect
 
 _CELLS_AT_A_TIME = 500_000
 _MOST_AREA = 60_000_000

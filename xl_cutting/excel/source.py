@@ -10,9 +10,9 @@ from xl_cutting.excel.live import notes_on
 from xl_cutting.model import InputError, Order
 from xl_cutting.model.names import DEMAND, SETTINGS
 from xl_cutting.reading import Choices, Options, Sheet, read_order
-from xl_cutting.reading.columns import demand_columns
 from xl_cutting.reading.demand import is_input_sheet, named
-from xl_cutting.reading.table import find_table
+from xl_cutting.reading.tables.columns import demand_columns
+from xl_cutting.reading.tables.table import find_table
 
 _SHEET, _CELLS = "xl_cutting_source_sheet", "xl_cutting_source_cells"
 _LONGEST_NOTE = 250  # Excel's limit on a text in a formula is 255

@@ -1,7 +1,7 @@
 """Rows of cell values in, an order out. One reader serves files, the live workbook and function ranges."""
 
-from xl_cutting.reading.cells import Fault, Grid, Sheet
-from xl_cutting.reading.files import SUFFIXES, open_sheets
+from xl_cutting.reading.cells.grid import Fault, Grid, Sheet
+from xl_cutting.reading.formats.files import SUFFIXES, open_sheets
 from xl_cutting.reading.order import NoStockError, read_order, read_stock_file
 from xl_cutting.reading.settings import Choices, Options
 from xl_cutting.reading.stock import StockList, read_stock

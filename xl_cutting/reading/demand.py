@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from xl_cutting.model import InputError, Piece, Place, Problem, Reading, Skipped
 from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS
 from xl_cutting.model.order import Notation
-from xl_cutting.reading.cells import UNSAVED, Sheet, letters, text_of
-from xl_cutting.reading.columns import demand_columns
-from xl_cutting.reading.lines import Lines
-from xl_cutting.reading.materials import materials
-from xl_cutting.reading.numbers import Measure
-from xl_cutting.reading.picker import NONE
+from xl_cutting.reading.cells.grid import UNSAVED, Sheet, letters, text_of
+from xl_cutting.reading.cells.numbers import Measure
+from xl_cutting.reading.cells.vocabulary import folded, means
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.stock import row_of
-from xl_cutting.reading.table import Table, find_table, headless_table, with_inches_joined
-from xl_cutting.reading.vocabulary import folded, means
+from xl_cutting.reading.tables.columns import demand_columns
+from xl_cutting.reading.tables.lines import Lines
+from xl_cutting.reading.tables.materials import materials
+from xl_cutting.reading.tables.picker import NONE
+from xl_cutting.reading.tables.table import Table, find_table, headless_table, with_inches_joined
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import TypeVar
 from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock, convert, show
 from xl_cutting.model.names import NEXT_STOCK, SETTINGS, STOCK
 from xl_cutting.model.order import WARNING, Notation
-from xl_cutting.reading.cells import Sheet
+from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.demand import DemandList, demand_sheet, is_stock_sheet, named, read_demand
 from xl_cutting.reading.settings import Choices, Options
 from xl_cutting.reading.stock import StockList, read_stock
-from xl_cutting.reading.table import find_table
+from xl_cutting.reading.tables.table import find_table
 
 _T = TypeVar("_T")
 _LONGEST_BARE = 100  # metres

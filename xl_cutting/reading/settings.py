@@ -7,10 +7,10 @@ from typing import Any
 
 from xl_cutting.model import InputError, Place, Problem, Settings
 from xl_cutting.model.names import SETTING_NAMES, SETTINGS_COLUMNS
-from xl_cutting.reading.cells import Fault, Sheet, quoted, text_of
-from xl_cutting.reading.columns import ROLES
-from xl_cutting.reading.numbers import Mark, Measure, Rounding, parse_count, parse_length, parse_number
-from xl_cutting.reading.vocabulary import folded, header_units, length_unit
+from xl_cutting.reading.cells.grid import Fault, Sheet, quoted, text_of
+from xl_cutting.reading.cells.numbers import Mark, Measure, Rounding, parse_count, parse_length, parse_number
+from xl_cutting.reading.cells.vocabulary import folded, header_units, length_unit
+from xl_cutting.reading.tables.columns import ROLES
 
 LENGTHS = ("kerf", "trim_start", "trim_end", "min_leftover")
 

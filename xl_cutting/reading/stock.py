@@ -6,13 +6,13 @@ from functools import partial
 
 from xl_cutting.model import InputError, Problem, Skipped, Stock
 from xl_cutting.model.names import STOCK_COLUMNS
-from xl_cutting.reading.cells import UNSAVED, Fault, Row, Sheet, letters, quoted, text_of
-from xl_cutting.reading.columns import stock_columns
-from xl_cutting.reading.lines import Line, Lines
-from xl_cutting.reading.materials import materials
-from xl_cutting.reading.numbers import Mark, Measure, parse_number
-from xl_cutting.reading.table import find_table, headless_table, with_inches_joined
-from xl_cutting.reading.vocabulary import means, mentions
+from xl_cutting.reading.cells.grid import UNSAVED, Fault, Row, Sheet, letters, quoted, text_of
+from xl_cutting.reading.cells.numbers import Mark, Measure, parse_number
+from xl_cutting.reading.cells.vocabulary import means, mentions
+from xl_cutting.reading.tables.columns import stock_columns
+from xl_cutting.reading.tables.lines import Line, Lines
+from xl_cutting.reading.tables.materials import materials
+from xl_cutting.reading.tables.table import find_table, headless_table, with_inches_joined
 
 
 @dataclass(frozen=True)

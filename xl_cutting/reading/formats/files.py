@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Place, Problem
-from xl_cutting.reading.cells import MAX_BYTES, Sheet
-from xl_cutting.reading.text_file import read_text
+from xl_cutting.reading.cells.grid import MAX_BYTES, Sheet
+from xl_cutting.reading.formats.text_file import read_text
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")  # of the files that are taken from a folder
 
@@ -63,7 +63,7 @@ def _sheets(data: bytes, source: str, suffix: str) -> list[Sheet]:
     if data.startswith(_OLE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise _refusal(_PROTECTED, source)
-        from xl_cutting.reading.xls_file import read_xls
+        from xl_cutting.reading.formats.xls_file import read_xls
 
         return read_xls(data, source)
     if suffix in (".xlsx", ".xlsm", ".ods") or data.lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<", b"%PDF")):
@@ -83,9 +83,9 @@ def _zipped_sheets(data: bytes, source: str) -> list[Sheet]:
     if "xl/workbook.bin" in parts:
         raise _refusal("binary workbooks (.xlsb) cannot be read. Save it as .xlsx.", source)
     if "content.xml" in parts:
-        from xl_cutting.reading.ods_file import read_ods
+        from xl_cutting.reading.formats.ods_file import read_ods
 
         return read_ods(data, source, partial(_guarded, source))
-    from xl_cutting.reading.xlsx_file import read_xlsx
+    from xl_cutting.reading.formats.xlsx_file import read_xlsx
 
     return read_xlsx(data, source, partial(_guarded, source))

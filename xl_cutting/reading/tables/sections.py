@@ -3,10 +3,10 @@
 import re
 
 from xl_cutting.model import material_key
-from xl_cutting.reading.cells import Row, letters, text_of
-from xl_cutting.reading.numbers import is_numeric
-from xl_cutting.reading.picker import Picker
-from xl_cutting.reading.vocabulary import folded
+from xl_cutting.reading.cells.grid import Row, letters, text_of
+from xl_cutting.reading.cells.numbers import is_numeric
+from xl_cutting.reading.cells.vocabulary import folded
+from xl_cutting.reading.tables.picker import Picker
 
 # IPE 200, 50*5, 40x40x3, 2" x 4", Ø12
 SECTION = re.compile(

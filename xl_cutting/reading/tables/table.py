@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import islice
 
 from xl_cutting.model.names import DEMAND_COLUMNS, STOCK_COLUMNS
-from xl_cutting.reading.cells import Row, Sheet, letters, text_of
-from xl_cutting.reading.numbers import is_numeric
-from xl_cutting.reading.vocabulary import folded, header_kind, header_units, unit_named
+from xl_cutting.reading.cells.grid import Row, Sheet, letters, text_of
+from xl_cutting.reading.cells.numbers import is_numeric
+from xl_cutting.reading.cells.vocabulary import folded, header_kind, header_units, unit_named
 
 LENGTH_KINDS = ("length", "bar length", "size", "maybe length", "stock length")  # the surest first
 QUANTITY_KINDS = ("quantity", "maybe quantity", "in stock")

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from xl_cutting.model import InputError, Place, Problem
-from xl_cutting.reading.cells import MAX_CELLS, Grid, collect, too_many_cells
-from xl_cutting.reading.vocabulary import header_kind
+from xl_cutting.reading.cells.grid import MAX_CELLS, Grid, collect, too_many_cells
+from xl_cutting.reading.cells.vocabulary import header_kind
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

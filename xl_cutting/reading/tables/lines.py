@@ -7,9 +7,17 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Problem, Skipped
-from xl_cutting.reading.cells import MAX_ROWS, UNSAVED, Fault, Row, letters, quoted, text_of, too_many_rows
-from xl_cutting.reading.columns import Columns
-from xl_cutting.reading.numbers import (
+from xl_cutting.reading.cells.grid import (
+    MAX_ROWS,
+    UNSAVED,
+    Fault,
+    Row,
+    letters,
+    quoted,
+    text_of,
+    too_many_rows,
+)
+from xl_cutting.reading.cells.numbers import (
     Mark,
     Measure,
     NoLengthError,
@@ -18,11 +26,12 @@ from xl_cutting.reading.numbers import (
     parse_count,
     parse_length,
 )
-from xl_cutting.reading.picker import NONE
-from xl_cutting.reading.sections import SECTION
-from xl_cutting.reading.table import Table, is_header
-from xl_cutting.reading.totals import Figures, Totals
-from xl_cutting.reading.vocabulary import COUNT, folded, header_units, length_unit, means, unit_named
+from xl_cutting.reading.cells.vocabulary import COUNT, folded, header_units, length_unit, means, unit_named
+from xl_cutting.reading.tables.columns import Columns
+from xl_cutting.reading.tables.picker import NONE
+from xl_cutting.reading.tables.sections import SECTION
+from xl_cutting.reading.tables.table import Table, is_header
+from xl_cutting.reading.tables.totals import Figures, Totals
 
 ZERO_QUANTITY = "the quantity is zero"
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from xl_cutting.model import Reading
-from xl_cutting.reading.cells import letters, text_of
-from xl_cutting.reading.picker import NONE, Picker
-from xl_cutting.reading.sections import material_columns
-from xl_cutting.reading.table import LENGTH_KINDS, Table
-from xl_cutting.reading.vocabulary import folded, mentions
+from xl_cutting.reading.cells.grid import letters, text_of
+from xl_cutting.reading.cells.vocabulary import folded, mentions
+from xl_cutting.reading.tables.picker import NONE, Picker
+from xl_cutting.reading.tables.sections import material_columns
+from xl_cutting.reading.tables.table import LENGTH_KINDS, Table
 
 ROLES = ("length", "quantity", "label", "material", "unit")
 

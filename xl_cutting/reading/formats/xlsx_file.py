@@ -22,7 +22,7 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 from xl_cutting.model import Place
 from xl_cutting.model.names import RESULT_MARK
-from xl_cutting.reading.cells import (
+from xl_cutting.reading.cells.grid import (
     MAX_CELLS,
     MAX_SHEET_ROWS,
     UNSAVED,

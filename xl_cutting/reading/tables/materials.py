@@ -4,10 +4,10 @@ import re
 from contextlib import suppress
 
 from xl_cutting.model import InputError, material_key, show
-from xl_cutting.reading.cells import Fault, text_of
-from xl_cutting.reading.lines import Line, Lines
-from xl_cutting.reading.numbers import parse_length
-from xl_cutting.reading.vocabulary import means
+from xl_cutting.reading.cells.grid import Fault, text_of
+from xl_cutting.reading.cells.numbers import parse_length
+from xl_cutting.reading.cells.vocabulary import means
+from xl_cutting.reading.tables.lines import Line, Lines
 
 _WHOLE = re.compile(r"[0-9]+[.,]00?")
 

@@ -8,7 +8,7 @@ from typing import Any
 import xlrd
 
 from xl_cutting.model import Place
-from xl_cutting.reading.cells import Fault, Grid, Sheet, collect
+from xl_cutting.reading.cells.grid import Fault, Grid, Sheet, collect
 
 
 def read_xls(data: bytes, source: str) -> list[Sheet]:

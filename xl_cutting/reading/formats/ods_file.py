@@ -12,7 +12,7 @@ from defusedxml.ElementTree import iterparse
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from xl_cutting.model import Place
-from xl_cutting.reading.cells import (
+from xl_cutting.reading.cells.grid import (
     MAX_CELLS,
     MAX_SHEET_ROWS,
     UNSAVED,

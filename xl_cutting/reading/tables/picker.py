@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from xl_cutting.reading.cells import column_number, text_of
-from xl_cutting.reading.numbers import is_whole
-from xl_cutting.reading.table import Table
-from xl_cutting.reading.vocabulary import folded, header_kind, unit_named
+from xl_cutting.reading.cells.grid import column_number, text_of
+from xl_cutting.reading.cells.numbers import is_whole
+from xl_cutting.reading.cells.vocabulary import folded, header_kind, unit_named
+from xl_cutting.reading.tables.table import Table
 
 NONE = "none"
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from xl_cutting.model import Exact, InputError
-from xl_cutting.reading.cells import Row
-from xl_cutting.reading.numbers import is_numeric
-from xl_cutting.reading.vocabulary import beside_total, folded
+from xl_cutting.reading.cells.grid import Row
+from xl_cutting.reading.cells.numbers import is_numeric
+from xl_cutting.reading.cells.vocabulary import beside_total, folded
 
 _DOUBT = (
     "this row may be the sum of those above it. If it is a total, write Total beside it, and nothing else; "

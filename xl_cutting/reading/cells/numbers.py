@@ -12,8 +12,8 @@ from typing import Literal, TypeAlias
 
 from xl_cutting.model import Exact, InputError, convert, exact, tidy
 from xl_cutting.model.order import Notation
-from xl_cutting.reading.cells import UNSAVED, Fault, quoted
-from xl_cutting.reading.vocabulary import COUNT, length_unit, unit_named
+from xl_cutting.reading.cells.grid import UNSAVED, Fault, quoted
+from xl_cutting.reading.cells.vocabulary import COUNT, length_unit, unit_named
 
 Mark: TypeAlias = Literal[".", ","]  # a decimal separator
 Rounding: TypeAlias = Callable[[Fraction], int]

@@ -1,0 +1,1 @@
+"""What one cell says: its value, the number or length that is written in it, and its words."""

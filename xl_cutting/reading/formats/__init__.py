@@ -1,0 +1,1 @@
+"""Bytes in, rows of cells out: one module for each kind of file."""

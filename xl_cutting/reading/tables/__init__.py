@@ -1,0 +1,1 @@
+"""Where on a sheet the table is, and what each of its columns and rows is."""
