@@ -3,17 +3,16 @@
 import hashlib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from xl_cutting.model.errors import InputError, Place, Problem
+from xl_cutting.model.errors import InputError, InputWarning, Place, Problem
 from xl_cutting.model.job import Job, Piece, Settings, Stock
-from xl_cutting.model.lengths import show
-
-WARNING = "Warning"  # the `what` of a Reading that the user must see
+from xl_cutting.model.lengths import Exact, plain, show, tidy
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
 
@@ -24,6 +23,39 @@ class Reading:
 
     what: str
     how: str
+
+
+@dataclass(frozen=True)
+class Roles:
+    """Where the pieces were read. Each role's columns are as --column takes them: "C*D", or "none"."""
+
+    sheet: str = ""
+    range: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict, hash=False)
+    unused: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What a planner can check of a list at a glance."""
+
+    pieces: int
+    length: Exact
+
+
+def _tallies(pieces: Iterable[Piece]) -> dict[str, Tally]:
+    by_name: dict[str, list[Piece]] = {}
+    for piece in pieces:
+        by_name.setdefault(piece.material, []).append(piece)
+    by_key: dict[str, list[Piece]] = {}
+    for name, group in by_name.items():
+        by_key.setdefault(material_key(name), []).extend(group)
+    return {
+        group[0].material: Tally(
+            sum(p.quantity for p in group), tidy(sum(p.length * p.quantity for p in group))
+        )
+        for group in by_key.values()
+    }
 
 
 @dataclass(frozen=True)
@@ -46,10 +78,40 @@ class Order:
     notation: Notation = "decimal"  # how the list writes its lengths
     readings: tuple[Reading, ...] = ()
     skipped: tuple[Skipped, ...] = ()
+    warned: tuple[InputWarning, ...] = ()
+    roles: Roles = field(default_factory=Roles)
 
     @property
     def warnings(self) -> list[str]:
-        return [f"{WARNING}: {reading.how}" for reading in self.readings if reading.what == WARNING]
+        return [str(warning) for warning in self.warned]
+
+    @cached_property
+    def tallies(self) -> dict[str, Tally]:
+        """For each material, under its first spelling."""
+        return _tallies(self.pieces)
+
+    @property
+    def total(self) -> Tally:
+        parts = self.tallies.values()
+        return Tally(sum(part.pieces for part in parts), tidy(sum(part.length for part in parts)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The part of the command line's JSON that says what was read."""
+        roles, total = self.roles, self.total
+        totals = {"pieces": total.pieces, "total_length": plain(total.length), "materials": len(self.tallies)}
+        return {
+            "source": self.source,
+            "unit": self.unit,
+            "read": {
+                "sheet": roles.sheet,
+                "range": roles.range,
+                **roles.columns,
+                "unused": [*roles.unused],
+                **totals,
+            },
+            "warnings": [warning.to_dict() for warning in self.warned],
+            "skipped": [{"where": row.place.address, "reason": row.reason} for row in self.skipped],
+        }
 
     @property
     def fingerprint(self) -> str:

@@ -44,12 +44,8 @@ class Outcome:
 
     def to_dict(self) -> dict[str, Any]:
         """The command line's JSON for one input."""
-        return {
-            "source": self.order.source,
-            "unit": self.order.unit,
-            "materials": [plan.to_dict() for plan in self.plans],
-            "skipped": [{"where": row.place.address, "reason": row.reason} for row in self.order.skipped],
-        }
+        materials = [plan.to_dict() for plan in self.plans]
+        return self.order.to_dict() | {"stopped": self.stopped, "materials": materials}
 
 
 def _new_offcuts(plan: Plan) -> list[Stock]:

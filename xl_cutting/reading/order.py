@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
-from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock, convert, show
+from xl_cutting.model import InputError, InputWarning, Order, Place, Problem, Reading, Stock, convert, show
 from xl_cutting.model.names import NEXT_STOCK, SETTINGS, STOCK
-from xl_cutting.model.order import WARNING, Notation
+from xl_cutting.model.order import Notation
 from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.demand import DemandList, demand_sheet, is_stock_sheet, named, read_demand
 from xl_cutting.reading.settings import Choices, Options
@@ -75,12 +75,8 @@ def read_order(
         settings=choices.settings(unit),
         unit=unit,
         notation=_notation(pieces, unit),
-        readings=(
-            *pieces.readings,
-            Reading("Unit", how),
-            Reading("Stock", stock.where),
-            *_doubts(stock, unit),
-        ),
+        readings=(*pieces.readings, Reading("Unit", how), Reading("Stock", stock.where)),
+        warned=tuple(_doubts(stock, unit)),
         skipped=(*pieces.skipped, *stock.skipped),
     )
     _refuse_slip_of_units(order, choices)
@@ -169,13 +165,13 @@ def _refuse_slip_of_units(order: Order, choices: Choices) -> None:
         )
 
 
-def _doubts(stock: StockList, unit: str | None) -> list[Reading]:
+def _doubts(stock: StockList, unit: str | None) -> list[InputWarning]:
     """A bare 6000 beside a list in metres is in metres by the rules, and hardly what was meant."""
     bare = max((row.length for row, stated in stock.rows if not stated), default=0)
     if not unit or convert(bare, unit, "m") <= _LONGEST_BARE:
         return []
     return [
-        Reading(
-            WARNING, f"the bar length {show(bare)} was read as {show(bare, unit)}. If not, write its unit."
+        InputWarning(
+            "stock", f"the bar length {show(bare)} was read as {show(bare, unit)}. If not, write its unit."
         )
     ]
