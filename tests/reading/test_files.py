@@ -47,8 +47,33 @@ def test_text_in_any_usual_form(read, separator, line_end, encoding):
     ]
 
 
-def test_an_encoding_that_cannot_be_told_is_asked_about(refusal):
-    assert "CSV UTF-8" in refusal("Length,Qty,Label\n330,9,Стойка\n".encode("cp1251"))
+@pytest.mark.parametrize(
+    ("encoding", "labels"),
+    [
+        ("cp1251", ["Стойка", "Ригель верхний"]),
+        ("cp866", ["Стойка", "Ригель верхний"]),
+        ("cp1250", ["Słupek", "Poprzeczka górna"]),
+        ("cp1254", ["Kiriş", "Çatı aşığı"]),
+        ("cp1253", ["Δοκός", "Υποστύλωμα"]),
+        ("cp932", ["角パイプ", "ポール表"]),
+        ("gbk", ["方管立柱", "角钢横梁"]),
+        ("big5", ["方管立柱", "角鋼橫樑"]),
+        ("cp949", ["각관 기둥", "앵글 보"]),
+    ],
+)
+def test_the_code_page_is_told_from_the_text(read, encoding, labels):
+    order = read("".join(["Length,Qty,Label\n", *(f"330,9,{label}\n" for label in labels)]).encode(encoding))
+    assert [piece.label for piece in order.pieces] == labels
+
+
+def test_a_doubtful_code_page_gets_a_warning_and_the_option_settles_it():
+    data = "Length,Qty,Label\n330,9,ł\n".encode("cp1250")
+    assert "--encoding" in read_text(data, "list.csv").warnings[0].message
+    grid = read_text(data, "list.csv", "cp1250")
+    assert (grid.rows[2][3], grid.warnings) == ("ł", ())
+    assert read_text("Length\nł".encode(), "list.csv", "cp1250").rows[2][1] == "ł"
+    with pytest.raises(InputError, match="not valid ascii text. Choose one"):
+        read_text(data, "list.csv", "ascii")
 
 
 @pytest.mark.parametrize(

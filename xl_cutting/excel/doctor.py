@@ -23,6 +23,8 @@ _PACKAGES = (
     "pulp",
     "openpyxl",
     "pandas",
+    "chardet",
+    "platformdirs",
     "defusedxml",
     "python_calamine",
     "xlrd",

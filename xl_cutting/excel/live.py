@@ -9,7 +9,9 @@ from typing import Any
 from xl_cutting.model import InputError, Place, Problem
 from xl_cutting.model.names import RESULT_MARK
 from xl_cutting.reading import Grid, Sheet
-from xl_cutting.reading.cells.grid import Span, adds_up_its_column, collect
+from xl_cutting.reading.cells.addresses import Span
+from xl_cutting.reading.cells.formulas import Formulas
+from xl_cutting.reading.cells.grid import collect
 
 _CELLS_AT_A_TIME = 500_000
 _MOST_AREA = 60_000_000
@@ -79,7 +81,7 @@ def _span(cells: Any) -> Span:
 
 
 def _grid(sheet: Any) -> Grid:
-    place, sums = Place(sheet.book.name, sheet.name), set[tuple[int, int]]()
+    place, found = Place(sheet.book.name, sheet.name), Formulas()
     if is_vast(sheet):
         message = (
             f"cells are in use as far as {sheet.used_range.last_cell.address}. Copy the list to a new sheet."
@@ -90,15 +92,12 @@ def _grid(sheet: Any) -> Grid:
         for block in blocks(sheet):
             top, left, _, _ = _span(block)
             values = block.options(ndim=2, err_to_str=True).value
-            sums.update(
-                (row, column)
-                for row, column, formula in formulas(block)
-                if adds_up_its_column(formula, column)
-            )
+            for cell in formulas(block):
+                found.add(*cell)
             yield from ((number, enumerate(row, start=left)) for number, row in enumerate(values, start=top))
 
     cells = collect(rows(), place)
-    return Grid(cells, _merged(sheet, cells), hidden_rows=None, sums=frozenset(sums))
+    return Grid(cells, _merged(sheet, cells), hidden_rows=None, formulas=found)
 
 
 def _merged(sheet: Any, cells: Any) -> list[Span]:

@@ -31,6 +31,7 @@ SETTING_NAMES = {
     "time_limit": "Time limit",
     "decimal": "Decimal",
     "sheet": "Sheet",
+    "encoding": "Encoding",
     "length_column": "Length column",
     "quantity_column": "Quantity column",
     "label_column": "Label column",

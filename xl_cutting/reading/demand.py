@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from xl_cutting.model import InputError, Piece, Place, Problem, Reading, Skipped
 from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS
 from xl_cutting.model.order import Notation
-from xl_cutting.reading.cells.grid import UNSAVED, Sheet, letters, text_of
+from xl_cutting.reading.cells.addresses import letters
+from xl_cutting.reading.cells.grid import UNSAVED, Sheet, text_of
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.cells.vocabulary import folded, means
 from xl_cutting.reading.settings import Choices

@@ -6,7 +6,8 @@ from functools import partial
 
 from xl_cutting.model import InputError, Problem, Skipped, Stock
 from xl_cutting.model.names import STOCK_COLUMNS
-from xl_cutting.reading.cells.grid import UNSAVED, Fault, Row, Sheet, letters, quoted, text_of
+from xl_cutting.reading.cells.addresses import letters
+from xl_cutting.reading.cells.grid import UNSAVED, Fault, Row, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, parse_number
 from xl_cutting.reading.cells.vocabulary import means, mentions
 from xl_cutting.reading.tables.columns import stock_columns

@@ -40,6 +40,7 @@ SETTING_HELP = {
     "time_limit": "The most seconds to search, for the whole list. Easy jobs take far less.",
     "decimal": "Only for text such as 1,250: is the decimal sign a point or a comma?",
     "sheet": "Only if the pieces are not on Demand: the name of their sheet.",
+    "encoding": "Only if the letters of a CSV file, such as the stock, are garbled: its code page, as cp1251.",
     "length_column": "Only if the guess is wrong: the header or letter of the column of lengths.",
     "quantity_column": "Likewise for quantities. none: each row is one piece.",
     "label_column": "Likewise for labels, or none.",

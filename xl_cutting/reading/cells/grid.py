@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
-from xl_cutting.model import InputError, Place, Problem, exact, show
+from xl_cutting.model import InputError, InputWarning, Place, Problem, exact, show
+from xl_cutting.reading.cells.addresses import Span, letters
+from xl_cutting.reading.cells.formulas import Formulas
 
 MAX_ROWS = 200_000
 MAX_SHEET_ROWS = MAX_ROWS + 1000  # leaves room for titles and totals
@@ -14,11 +16,7 @@ MAX_CELLS = 4_000_000  # what fits in memory beside a plan
 MAX_BYTES = 250 * 2**20
 
 Row: TypeAlias = Mapping[int, object]  # column, from 1: a value that is not blank
-Span: TypeAlias = tuple[int, int, int, int]  # top, left, bottom, right
 
-_SUM = re.compile(
-    r"=?\+?(?:SUM\(|(?:SUBTOTAL|AGGREGATE)\([\d,; ]+)(?:\$?([A-Z]+)\$?\d+:\$?\1\$?\d+|\w*\[)", re.I
-)
 _ERROR = re.compile(r"#(?:N/?A|N/D|NV|[¡¿]?[A-Z/0]{3,12}[!?])|Err:\d{3}")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -40,9 +38,10 @@ class Grid:
     rows: Mapping[int, Row]
     merged: Sequence[Span] = ()
     hidden_rows: frozenset[int] | None = frozenset()  # None where that cannot be asked in bulk
-    sums: frozenset[tuple[int, int]] = frozenset()  # (row, column) of formulas that add up their own column
+    formulas: Formulas = field(default_factory=Formulas)
     fields: Mapping[int, int] = field(default_factory=dict)  # in a text file: how many each row has
     remark: str = ""  # how a text file was decoded and split
+    warnings: Sequence[InputWarning] = ()
 
 
 @dataclass(frozen=True)
@@ -66,6 +65,17 @@ class Sheet:
     @cached_property
     def grid(self) -> Grid:
         return self.load()
+
+    def with_rows(self, rows: Iterable[tuple[int, Row]]) -> "Sheet":
+        grid = replace(self.grid, rows={number: row for number, row in rows if row})
+        return replace(self, load=lambda: grid)
+
+    def within(self, span: Span) -> "Sheet":
+        top, left, bottom, right = span
+        rows = ((number, row) for number, row in self.grid.rows.items() if top <= number <= bottom)
+        return self.with_rows(
+            (n, {c: cell for c, cell in row.items() if left <= c <= right}) for n, row in rows
+        )
 
     def place(self, row: int = 0, column: int = 1) -> Place:
         return Place(self.source, self.name, f"{letters(column)}{row}" if row else "")
@@ -108,19 +118,6 @@ def cleaned(value: object) -> object:
         text = (value if value.isascii() else value.translate(_INVISIBLE)).strip()
         return Fault(text) if text[:1] in ("#", "E") and _ERROR.fullmatch(text) else text or None
     return None if isinstance(value, float) and value != value else value
-
-
-def adds_up_its_column(formula: str, column: int) -> bool:
-    match = _SUM.match(formula)
-    return bool(match and (match[1] or letters(column)).upper() == letters(column))
-
-
-def letters(column: int) -> str:
-    return letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
-
-
-def column_number(name: str) -> int:
-    return column_number(name[:-1]) * 26 + ord(name[-1].upper()) - 64 if name else 0
 
 
 def text_of(value: object) -> str:

@@ -25,7 +25,7 @@ _TOO_LARGE = (
 )
 
 
-def open_sheets(path: Path) -> list[Sheet]:
+def open_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
     """The sheets of a file. It is read in one go, and never kept open."""
     source = str(path)
     try:
@@ -39,7 +39,7 @@ def open_sheets(path: Path) -> list[Sheet]:
         raise _refusal(f"the file cannot be read ({error.strerror}). {advice}", source) from None
     if not data[:1000].strip(b" \t\r\n\x00\xef\xbb\xbf\xff\xfe") and len(data) <= 1000:
         raise _refusal("the file is empty.", source)
-    return _guarded(source, partial(_sheets, data, source, path.suffix.lower()))
+    return _guarded(source, partial(_sheets, data, source, path.suffix.lower(), encoding))
 
 
 def _refusal(message: str, source: str) -> InputError:
@@ -57,7 +57,7 @@ def _guarded(source: str, read: Callable[[], _T]) -> _T:
         raise _refusal(_PROTECTED if "encrypted" in str(error) else _DAMAGED, source) from error
 
 
-def _sheets(data: bytes, source: str, suffix: str) -> list[Sheet]:
+def _sheets(data: bytes, source: str, suffix: str, encoding: str | None) -> list[Sheet]:
     if data.startswith(_ZIP):
         return _zipped_sheets(data, source)
     if data.startswith(_OLE):
@@ -68,7 +68,7 @@ def _sheets(data: bytes, source: str, suffix: str) -> list[Sheet]:
         return read_xls(data, source)
     if suffix in (".xlsx", ".xlsm", ".ods") or data.lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<", b"%PDF")):
         raise _refusal(_DAMAGED, source)
-    grid = read_text(data, source)
+    grid = read_text(data, source, encoding)
     return [Sheet(source, "", lambda: grid)]
 
 

@@ -12,6 +12,8 @@ from defusedxml.ElementTree import iterparse
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from xl_cutting.model import Place
+from xl_cutting.reading.cells.addresses import Span
+from xl_cutting.reading.cells.formulas import Formulas
 from xl_cutting.reading.cells.grid import (
     MAX_CELLS,
     MAX_SHEET_ROWS,
@@ -19,8 +21,6 @@ from xl_cutting.reading.cells.grid import (
     Fault,
     Grid,
     Sheet,
-    Span,
-    adds_up_its_column,
     collect,
     too_many_cells,
     too_many_rows,
@@ -39,7 +39,7 @@ class _Layout:
     width: int = 0
     merged: list[Span] = field(default_factory=list)
     hidden: set[int] = field(default_factory=set)
-    sums: set[tuple[int, int]] = field(default_factory=set)
+    formulas: Formulas = field(default_factory=Formulas)
     faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
 
     def add_row(self, element: Any) -> None:
@@ -67,8 +67,8 @@ class _Layout:
             self.faults[row, column] = Fault("".join(cell.itertext()).strip() or "#VALUE!")
         elif formula and not cell.get(_TYPE) and not len(cell):
             self.faults[row, column] = UNSAVED
-        if formula and adds_up_its_column(re.sub(r"^of:|[\[\].]", "", formula), column):
-            self.sums.add((row, column))
+        if formula:
+            self.formulas.add(row, column, re.sub(r"^of:|[\[\].]", "", formula))
 
 
 def read_ods(data: bytes, source: str, guarded: Callable[[Callable[[], Grid]], Grid]) -> list[Sheet]:
@@ -102,4 +102,4 @@ def _grid(book: CalamineWorkbook, layout: _Layout) -> Grid:
     )
     for (row, column), fault in layout.faults.items():
         rows[row] = {**rows.get(row, {}), column: fault}
-    return Grid(dict(sorted(rows.items())), layout.merged, frozenset(layout.hidden), frozenset(layout.sums))
+    return Grid(dict(sorted(rows.items())), layout.merged, frozenset(layout.hidden), layout.formulas)

@@ -1,7 +1,5 @@
-"""CSV and TSV files, in whichever encoding and with whichever separator."""
+"""CSV and TSV files, with whichever separator."""
 
-import codecs
-import locale
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -10,25 +8,17 @@ from itertools import islice
 from xl_cutting.model import InputError, Place, Problem
 from xl_cutting.reading.cells.grid import MAX_CELLS, Grid, collect, too_many_cells
 from xl_cutting.reading.cells.vocabulary import header_kind
+from xl_cutting.reading.formats.encodings import decoded
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_CODE_PAGES = ("cp1252", "cp850", "mac_roman")  # what Excel's Windows, MS-DOS and Macintosh CSV are in
-_USUAL = set("áàâãäçéèêíñóôõöúüßÁÃÄÇÉÍÓÖÚÜØø°º²×½¼¾€£’”\xa0")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 _SAMPLE = 300  # rows that the separator is judged by
 _MOST_FIELDS = 16_384
 
 
-def read_text(data: bytes, source: str) -> Grid:
+def read_text(data: bytes, source: str, encoding: str | None = None) -> Grid:
     place = Place(source)
-    text, encoding = _decoded(data, place)
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
+    found = decoded(data, place, encoding)
+    text = found.text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
     if re.search(r"[\x00-\x08]", text):
         raise InputError(Problem("the file is damaged, or is not a spreadsheet or a text file.", place))
     stated = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
@@ -44,44 +34,8 @@ def read_text(data: bytes, source: str) -> Grid:
                 fields[number] = len(record)
                 yield number, enumerate(record, start=1)
 
-    remark = (
-        f"text in {encoding.removesuffix('-sig')}, parted by {_SEPARATORS.get(separator, repr(separator))}"
-    )
-    return Grid(collect(rows(), place), fields=fields, remark=remark)
-
-
-def _decoded(data: bytes, place: Place) -> tuple[str, str]:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    start = data[:400]
-    if encoding is None and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        return data.decode(encoding or "utf-8"), encoding or "utf-8"
-    except UnicodeDecodeError:
-        if encoding:
-            raise InputError(
-                Problem(f"the file is damaged: it is not valid {encoding} text.", place)
-            ) from None
-    return _in_a_code_page(data, place)
-
-
-def _in_a_code_page(data: bytes, place: Place) -> tuple[str, str]:
-    mixed = data.decode("utf-8", "surrogateescape")
-    sample = [c for c in mixed[:200_000] if c > "\x7f"]
-    if 2 * sum("\udc80" <= c <= "\udcff" for c in sample) < len(sample):  # UTF-8 with a few stray bytes
-        return mixed.translate(
-            {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
-        ), "utf-8"
-    high = bytes(byte for byte in data[:200_000] if byte > 127)
-    encoding = max(_CODE_PAGES, key=lambda page: sum(c in _USUAL for c in high.decode(page, "replace")))
-    if re.search(rb"[\x80-\xff]{4}", data[:200_000]):  # no western word has so many accents in a row
-        encoding = locale.getencoding()
-        if not encoding.startswith("cp") or encoding == "cp1252":
-            message = (
-                "its text is in an encoding that cannot be told. In Excel, save it as CSV UTF-8, or as .xlsx."
-            )
-            raise InputError(Problem(message, place))
-    return data.decode(encoding, "replace"), encoding
+    remark = f"text in {found.encoding}, parted by {_SEPARATORS.get(separator, repr(separator))}"
+    return Grid(collect(rows(), place), fields=fields, remark=remark, warnings=found.warnings)
 
 
 def _merit(text: str, separator: str) -> tuple[int, int]:

@@ -22,6 +22,8 @@ from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 from xl_cutting.model import Place
 from xl_cutting.model.names import RESULT_MARK
+from xl_cutting.reading.cells.addresses import Span
+from xl_cutting.reading.cells.formulas import Formulas
 from xl_cutting.reading.cells.grid import (
     MAX_CELLS,
     MAX_SHEET_ROWS,
@@ -29,8 +31,6 @@ from xl_cutting.reading.cells.grid import (
     Fault,
     Grid,
     Sheet,
-    Span,
-    adds_up_its_column,
     collect,
     too_many_cells,
     too_many_rows,
@@ -106,7 +106,7 @@ class _Book:
         parser: Any = _Parser(
             part, self.strings, True, book.epoch, book._date_formats, book._timedelta_formats
         )
-        parser.uncalculated, parser.sums = self.uncalculated, set()
+        parser.uncalculated, parser.formulas = self.uncalculated, Formulas()
         hidden, merged = set(), list[Span]()
 
         def rows() -> Iterator[tuple[int, list[tuple[int, object]]]]:
@@ -123,7 +123,7 @@ class _Book:
 
         with warnings.catch_warnings(action="ignore"):
             cells = collect(rows(), place)
-        return Grid(dict(sorted(cells.items())), merged, frozenset(hidden), frozenset(parser.sums))
+        return Grid(dict(sorted(cells.items())), merged, frozenset(hidden), parser.formulas)
 
 
 def _text(item: Element) -> str:
@@ -136,7 +136,7 @@ def _text(item: Element) -> str:
 
 class _Parser(WorkSheetParser):
     uncalculated = False
-    sums: set[tuple[int, int]]
+    formulas: Formulas
 
     def parse_cell(self, element: Any) -> Any:
         if (inline := element.find(f"{_MAIN}is")) is not None:
@@ -150,6 +150,5 @@ class _Parser(WorkSheetParser):
             saved = element.findtext(VALUE_TAG)
             if (not saved and element.get("t") != "str") or (saved == "0" and self.uncalculated):
                 cell["value"] = UNSAVED
-            if adds_up_its_column(formula.text or "", cell["column"]):
-                self.sums.add((cell["row"], cell["column"]))
+            self.formulas.add(cell["row"], cell["column"], formula.text or "")
         return cell

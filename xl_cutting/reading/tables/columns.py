@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from xl_cutting.model import Reading
-from xl_cutting.reading.cells.grid import letters, text_of
+from xl_cutting.reading.cells.addresses import letters
+from xl_cutting.reading.cells.grid import text_of
 from xl_cutting.reading.cells.vocabulary import folded, mentions
 from xl_cutting.reading.tables.picker import NONE, Picker
 from xl_cutting.reading.tables.sections import material_columns

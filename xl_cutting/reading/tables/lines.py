@@ -186,7 +186,7 @@ class Lines:
             return error
 
     def _as_total(self, number: int, row: Row, length: object, quantity: object) -> str | None:
-        columns, sums = self.columns, self.table.sheet.grid.sums
+        columns, sums = self.columns, self.table.sheet.grid.formulas.sums
         value = length.value if isinstance(length, Measure) else None
         count = quantity if isinstance(quantity, int) else None
         figures = Figures(

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from xl_cutting.reading.cells.grid import column_number, text_of
+from xl_cutting.reading.cells.addresses import column_number
+from xl_cutting.reading.cells.grid import text_of
 from xl_cutting.reading.cells.numbers import is_whole
 from xl_cutting.reading.cells.vocabulary import folded, header_kind, unit_named
 from xl_cutting.reading.tables.table import Table

@@ -3,7 +3,8 @@
 import re
 
 from xl_cutting.model import material_key
-from xl_cutting.reading.cells.grid import Row, letters, text_of
+from xl_cutting.reading.cells.addresses import letters
+from xl_cutting.reading.cells.grid import Row, text_of
 from xl_cutting.reading.cells.numbers import is_numeric
 from xl_cutting.reading.cells.vocabulary import folded
 from xl_cutting.reading.tables.picker import Picker

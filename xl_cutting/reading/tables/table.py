@@ -8,7 +8,8 @@ from functools import cached_property
 from itertools import islice
 
 from xl_cutting.model.names import DEMAND_COLUMNS, STOCK_COLUMNS
-from xl_cutting.reading.cells.grid import Row, Sheet, letters, text_of
+from xl_cutting.reading.cells.addresses import letters
+from xl_cutting.reading.cells.grid import Row, Sheet, text_of
 from xl_cutting.reading.cells.numbers import is_numeric
 from xl_cutting.reading.cells.vocabulary import folded, header_kind, header_units, unit_named
 
