@@ -78,7 +78,7 @@ def _from_frame(frame: Any) -> tuple[Piece, ...]:
     """By the same reader as a file. Columns with no names are the length and the quantity."""
     from xl_cutting.reading import Choices, Options, Sheet
     from xl_cutting.reading.demand import read_demand
-    from xl_cutting.reading.tables.lines import ZERO_QUANTITY
+    from xl_cutting.reading.tables.rows.lines import ZERO_QUANTITY
 
     if frame.empty:
         return ()
@@ -89,6 +89,10 @@ def _from_frame(frame: Any) -> tuple[Piece, ...]:
     )
     rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
     demand = read_demand(Sheet.of("", "DataFrame", [*header, *rows]), Choices(Options()), in_order=not header)
+    if demand.doubts.problems:
+        raise InputError(*demand.doubts.problems)
+    for warning in demand.doubts.warnings:
+        warnings.warn(str(warning), stacklevel=4)
     units = {length.unit for length, *_ in demand.rows}
     if len(units) > 1 and units != {"ft", "in"}:
         raise InputError(

@@ -7,12 +7,12 @@ from xl_cutting.reading import Options, open_sheets, read_order
 
 @pytest.fixture
 def read(tmp_path):
-    """Read text or bytes as a CSV file, rows or a workbook as .xlsx, or a path."""
+    """Read text or bytes as a CSV file, rows or a workbook as .xlsx, or a path. " // " ends a line."""
 
     def read(content, bars=("6000",), name="list.csv", **options):
         if isinstance(content, str | bytes):
             path = tmp_path / name
-            path.write_bytes(content.encode() if isinstance(content, str) else content)
+            path.write_bytes(content.replace(" // ", "\n").encode() if isinstance(content, str) else content)
         elif isinstance(content, list):
             path = saved(workbook(List=content), tmp_path / "list.xlsx")
         else:
@@ -35,3 +35,16 @@ def refusal(read):
         return str(caught.value)
 
     return refusal
+
+
+@pytest.fixture
+def questions(read):
+    """The choices for each option that is asked about."""
+
+    def questions(*given, **options):
+        with pytest.raises(InputError) as caught:
+            read(*given, **options)
+        asked = [problem.question.to_dict() for problem in caught.value.questions]
+        return {question["option"]: question["choices"] for question in asked}
+
+    return questions

@@ -72,7 +72,7 @@ def test_a_doubtful_code_page_gets_a_warning_and_the_option_settles_it():
     grid = read_text(data, "list.csv", "cp1250")
     assert (grid.rows[2][3], grid.warnings) == ("ł", ())
     assert read_text("Length\nł".encode(), "list.csv", "cp1250").rows[2][1] == "ł"
-    with pytest.raises(InputError, match="not valid ascii text. Choose one"):
+    with pytest.raises(InputError, match="not valid ascii text"):
         read_text(data, "list.csv", "ascii")
 
 

@@ -27,6 +27,9 @@ def text(rows):
             "Type,Count,Length // W12X26,2,700 // W12X26,1,800 // W12X26: 3,3,2200 // Grand total: 3,3,2200",
             [(700, 2), (800, 1)],
         ),
+        ("Item,Length,No of holes // A,700,4", [(700, 1)]),
+        ("Ref;Qtd;Medida;Comprimento da barra // A;2;700;6000", [(700, 2)]),
+        ("Qty,Length (m),Length (mm) // 2,1.25,1250", [(1250, 2)]),
         (TWO + ",4,3000", [(700, 2), (800, 2)]),
         (TWO + ",4,3001", [(700, 2), (800, 2)]),
         (TWO + "Σ,4,1500", [(700, 2), (800, 2)]),
@@ -41,22 +44,12 @@ def test_lengths_and_quantities(pieces, rows, expected):
 @pytest.mark.parametrize(
     ("rows", "way_out"),
     [
-        ("Item,Length,No of holes // A,700,4", "--column quantity=C"),
         ("Mark,Length,Elements // A,700,4", "--column quantity=C"),
-        ("Ref;Qtd;Medida;Comprimento da barra // A;2;700;6000", "--column length"),
-        ("Qty,Length (ft),Length (in) // 2,10,120", "--column length"),
         ("Pos;Menge;ME;Länge // 1;2;Stk;2500 // 2;6;m;1200", "--column unit"),
-        ("Name,Qty,Length // IPE200,2,700 // HEA100,2,800", "--column material=A"),
         (
             "Description,Qty,Length // Leg 40x40,2,700 // Rail 40x40,2,500 // Top 50x50,2,800",
             "--column material=A",
         ),
-        (
-            "IPE200 // Mark,Qty,Length // A,2,700 //  // HEA100 // Mark,Qty,Length // B,2,800",
-            "Profile column",
-        ),
-        ("Mark,Qty,Length,Grade // IPE200 // A,2,700,S355 // HEA100 // B,2,800,S355", "Profile column"),
-        ("Mark,Profile,Qty,Length // A,IPE200,2,700 // B,,2,800 // C,HEA100,2,800", "on every row"),
         (TWO + "Total rail,4,900", "another label"),
     ],
 )
@@ -76,6 +69,15 @@ def test_doubt_is_asked_about(refusal, rows, way_out):
         (
             "Bar mark,Bar size,Qty,Length,Shape code,A,B // 1,H12,8,300,0,300, // 2,H12,6,2000,11,1500,500",
             ["H12"],
+        ),
+        ("Name,Qty,Length // IPE200,2,700 // HEA100,2,800", ["IPE200", "HEA100"]),
+        (
+            "IPE200 // Mark,Qty,Length // A,2,700 //  // HEA100 // Mark,Qty,Length // B,2,800",
+            ["IPE200", "HEA100"],
+        ),
+        (
+            "Mark,Qty,Length,Grade // IPE200 // A,2,700,S355 // HEA100 // B,2,800,S355",
+            ["IPE200 S355", "HEA100 S355"],
         ),
         ("Thickness,Width,Length // 3/4,3 1/2,30 // 0.75,3.5,40", ["3.5 x 0.75"]),
         ("Material,Notes,Length // 2x4,for the 30x80 door,30 // 2×4,for the 36x80 door,40", None),

@@ -105,22 +105,17 @@ def test_several_possible_sheets_are_asked_about(pieces, refusal):
     book = workbook(Gates=LIST, Stairs=LIST[:2])
     assert "--sheet" in refusal(book)
     assert pieces(book, sheet="stairs") == EXAMPLE_1[:1]
-    assert 'Choose one of: "Gates", "Stairs"' in refusal(book, sheet="Roof")
+    assert "--sheet Stairs  1 row: Length, Quantity" in refusal(book, sheet="Roof")
 
 
 @pytest.mark.parametrize(
     ("rows", "option", "expected"),
     [
-        ([("Length", "Cut length", "Qty"), (300, 330, 9)], {"length_column": "cut length"}, (330, 9)),
+        ([("Length 1", "Length 2", "Qty"), (300, 330, 9)], {"length_column": "length 2"}, (330, 9)),
         ([("Length", "Qty", "Total qty"), (330, 3, 9)], {"quantity_column": "C"}, (330, 9)),
-        ([("Length", "Mult"), (330, 9)], {"quantity_column": "Mult"}, (330, 9)),
-        ([("Length", "Mult"), (330, 9)], {"quantity_column": "none"}, (330, 1)),
-        (
-            [("Lunghezza", "Pezzi"), (330, 9)],
-            {"length_column": "Lunghezza", "quantity_column": "Pezzi"},
-            (330, 9),
-        ),
-        ([(9, 330)], {"length_column": "B", "quantity_column": "A"}, (330, 9)),
+        ([("Length", "Zz"), (330, 9)], {"quantity_column": "Zz"}, (330, 9)),
+        ([("Length", "Zz"), (330, 9)], {"quantity_column": "none"}, (330, 1)),
+        ([(190, 330)], {"length_column": "B", "quantity_column": "A"}, (330, 190)),
         (
             [("Length", "Qty", None, "Length", "Qty"), (330, 9, None, 5, 5)],
             {"length_column": "A", "quantity_column": "B"},
@@ -150,13 +145,16 @@ def test_different_sections_are_different_materials_and_spellings_are_not(read):
     ]
 
 
-def test_materials_named_once_for_a_group_are_not_guessed(read, refusal):
-    assert "A3: the material is blank" in refusal(
-        [("Profile", "Length"), ("A", 1), (None, 2), ("B", 3), (None, 4)]
-    )
+def test_a_material_named_once_for_a_group_holds_for_the_group_with_a_warning(read, refusal):
+    order = read([("Profile", "Length"), ("A", 10), (None, 200), ("B", 300), (None, 400)])
+    assert [piece.material for piece in order.pieces] == ["A", "A", "B", "B"]
+    assert "List!A3: where the material is blank" in order.warnings[0]
     headed = [("Length", "Qty"), ("IPE 200",), (330, 9), ("HEA 140",), (360, 5)]
-    assert "--column material=none" in refusal(headed)
+    assert materials(read(headed)) == ["IPE 200", "HEA 140"]
+    assert "--column material=none" in read(headed).warnings[0]
     assert materials(read(headed, material_column="none")) == [""]
+    ours = [("Length", "Quantity", "Label", "Material"), (1, 1, None, "A"), (2, 1), (3, 1, None, "B"), (4, 1)]
+    assert "D3: the material is blank" in refusal(ours)
 
 
 @pytest.mark.parametrize(

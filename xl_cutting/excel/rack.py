@@ -9,7 +9,7 @@ from xl_cutting.excel.source import Source
 from xl_cutting.model import InputError
 from xl_cutting.model.names import INPUT_MARK, NEXT_STOCK, PREVIOUS_STOCK, STOCK
 from xl_cutting.reading import Options, read_stock
-from xl_cutting.reading.order import stock_sheet
+from xl_cutting.reading.sheets import stock_sheet
 from xl_cutting.report.inputs import add_stock
 from xl_cutting.report.page import new_workbook
 

@@ -1,18 +1,20 @@
 """Where in a live workbook the pieces are."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from openpyxl.utils import range_boundaries
 
 from xl_cutting.excel.live import notes_on
+from xl_cutting.excel.memory import recall
 from xl_cutting.model import InputError, Order
-from xl_cutting.model.names import DEMAND, SETTINGS
-from xl_cutting.reading import Choices, Options, Sheet, read_order
-from xl_cutting.reading.demand import is_input_sheet, named
-from xl_cutting.reading.tables.columns import demand_columns
-from xl_cutting.reading.tables.table import find_table
+from xl_cutting.model.names import COLUMNS, DEMAND, SETTINGS
+from xl_cutting.reading import Choices, Options, Sheet
+from xl_cutting.reading.order import Attempt, attempt, ready
+from xl_cutting.reading.sheets import is_input_sheet, named
+from xl_cutting.reading.tables.columns import Doubts, Hints, demand_columns
+from xl_cutting.reading.tables.finding import find_table
 
 _SHEET, _CELLS = "xl_cutting_source_sheet", "xl_cutting_source_cells"
 _LONGEST_NOTE = 250  # Excel's limit on a text in a formula is 255
@@ -35,6 +37,9 @@ class Source:
         return cls(notes.get(_SHEET, ""), notes.get(_CELLS, ""))
 
     def read(self, sheets: Sequence[Sheet], options: Options) -> Order:
+        return ready(self.attempt(sheets, options))
+
+    def attempt(self, sheets: Sequence[Sheet], options: Options) -> Attempt:
         sheet = named(sheets, self.sheet) if self.sheet else None
         if self.sheet and sheet is None:
             raise InputError(
@@ -42,7 +47,7 @@ class Source:
                 "and click Solve."
             )
         selected = _selected(sheet, self.cells) if sheet and self.cells else sheet
-        return read_order(sheets, options, demand=selected, in_order=bool(self.cells))
+        return attempt(sheets, options, demand=selected, in_order=bool(self.cells), memory=recall)
 
 
 def find_source(book: Any, sheets: Sequence[Sheet]) -> Source:
@@ -52,9 +57,9 @@ def find_source(book: Any, sheets: Sequence[Sheet]) -> Source:
     name = book.sheets.active.name
     active = next((sheet for sheet in sheets if sheet.name == name), None)
     if active is None or active.mark or is_input_sheet(active):
-        ours = [sheet for sheet in sheets if sheet.mark] + [
-            sheet for sheet in sheets if is_input_sheet(sheet)
-        ]
+        ours = [sheet for sheet in sheets if sheet.mark and sheet.mark != COLUMNS]
+        ours += [sheet for sheet in sheets if is_input_sheet(sheet) or sheet.mark == COLUMNS]
+        ours.sort(key=lambda sheet: sheet is not active or sheet.mark != COLUMNS)
         noted = (Source.noted_on(book.sheets[sheet.name]) for sheet in ours)
         return next((source for source in noted if source.sheet), Source())
     cells = _selection(book)
@@ -89,23 +94,19 @@ def _selected(sheet: Sheet, address: str) -> Sheet:
             (a or 1) <= column <= (c or column) and (b or 1) <= row <= (d or row) for a, b, c, d in areas
         )
 
-    def with_rows(rows: Any) -> Sheet:
-        grid = replace(sheet.grid, rows={number: row for number, row in rows if row})
-        return replace(sheet, load=lambda: grid)
-
-    alone = with_rows(
+    alone = sheet.with_rows(
         (n, {c: cell for c, cell in row.items() if covers(n, c)}) for n, row in sheet.grid.rows.items()
     )
     table = find_table(sheet)
     if table is None or find_table(alone):
         return alone
     try:
-        length = demand_columns(table, {"quantity": "none"}).length
+        length = demand_columns(table, Hints(), Doubts()).length
     except InputError:
         return alone
     if not any(covers(number, length) for number in table.rows):
         return alone
     header = [(number, row) for number, row in sheet.grid.rows.items() if table.top <= number < table.first]
-    return with_rows(
+    return sheet.with_rows(
         [*header, *((number, row) for number, row in table.rows.items() if covers(number, length))]
     )

@@ -1,7 +1,7 @@
 """What can go wrong, and where: problems and questions stop the job, and warnings do not."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 from xl_cutting.model.names import SETTING_NAMES
@@ -105,6 +105,10 @@ class InputError(ValueError):
     @property
     def questions(self) -> list[Problem]:
         return [problem for problem in self.problems if problem.question]
+
+    def at(self, place: Place) -> list[Problem]:
+        """The problems, with this place for those that have none."""
+        return [replace(problem, place=problem.place or place) for problem in self.problems]
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))

@@ -31,12 +31,35 @@ SETTING_NAMES = {
     "time_limit": "Time limit",
     "decimal": "Decimal",
     "sheet": "Sheet",
-    "encoding": "Encoding",
     "length_column": "Length column",
     "quantity_column": "Quantity column",
     "label_column": "Label column",
     "material_column": "Material column",
     "unit_column": "Unit column",
+    "range": "Range",
+    "skip_material": "Skip material",
+    "encoding": "Encoding",
+    "stock_length_column": "Stock length column",
+    "stock_count_column": "Stock count column",
+    "stock_cost_column": "Stock cost column",
+    "stock_material_column": "Stock material column",
+    "stock_offcut_column": "Stock offcut column",
+    "stock_unit_column": "Stock unit column",
+}
+
+# The Columns sheet has these captions in column A, and a drop-down of these roles over each column.
+COLUMNS = "Columns"
+SHEET_ROW, ROLE_ROW, COLUMN_ROW, HEADER_ROW = "List on sheet", "Role", "Column", "Header"
+HEADINGS_ROW = "Headings"
+ASKED_BESIDE = ("range", "unit", "decimal")  # the settings that may have a row there too
+COLUMN_ROLES = {
+    "length": "Length",
+    "quantity": "Quantity",
+    "material": "Material",
+    "label": "Label",
+    "unit": "Unit",
+    "spread": "Quantity of this section",
+    "unused": "Not used",
 }
 
 # A hidden name scoped to each sheet that we wrote and may replace. Its value is the sheet's kind as

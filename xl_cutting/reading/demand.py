@@ -1,146 +1,214 @@
-"""Which sheet holds the pieces, and what it says."""
+"""What a sheet's list of pieces says."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
 
-from xl_cutting.model import InputError, Piece, Place, Problem, Reading, Skipped
-from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS
+from xl_cutting.model import Piece, Place, Reading, Roles, Skipped, material_key
 from xl_cutting.model.order import Notation
+from xl_cutting.model.preview import Preview, PreviewColumn
 from xl_cutting.reading.cells.addresses import letters
 from xl_cutting.reading.cells.grid import UNSAVED, Sheet, text_of
 from xl_cutting.reading.cells.numbers import Measure
-from xl_cutting.reading.cells.vocabulary import folded, means
+from xl_cutting.reading.cells.vocabulary import header_kind
 from xl_cutting.reading.settings import Choices
-from xl_cutting.reading.stock import row_of
-from xl_cutting.reading.tables.columns import demand_columns
-from xl_cutting.reading.tables.lines import Lines
-from xl_cutting.reading.tables.materials import materials
-from xl_cutting.reading.tables.picker import NONE
-from xl_cutting.reading.tables.table import Table, find_table, headless_table, with_inches_joined
+from xl_cutting.reading.tables.columns import NONE, Columns, Doubts, Hints, demand_columns
+from xl_cutting.reading.tables.finding import find_table, table_by_shape
+from xl_cutting.reading.tables.headers import with_inches_joined
+from xl_cutting.reading.tables.rows.extent import settle_extent
+from xl_cutting.reading.tables.rows.lines import Lines
+from xl_cutting.reading.tables.rows.materials import material_name, material_parts
+from xl_cutting.reading.tables.rows.oddities import settle_odd_rows, warn_of_oddities
+from xl_cutting.reading.tables.table import Table
+
+_ROWS_SHOWN = 8
 
 
 @dataclass(frozen=True)
 class DemandList:
-    """The pieces as they were written: (length, quantity, label, material)."""
+    """The pieces as written, by the likeliest reading. They count only if `doubts` has no problems."""
 
-    rows: Sequence[tuple[Measure, int, str, str]]
-    place: Place  # of the lengths' header
-    header_unit: str | None
-    readings: Sequence[Reading]
-    skipped: Sequence[Skipped]
+    rows: Sequence[tuple[Measure, int, str, str]]  # length, quantity, label, material
+    lines: Lines
+    doubts: Doubts
+    uncoloured: Mapping[str, str]  # each material's name without its colour
 
     def into(self, unit: str | None) -> tuple[Piece, ...]:
         return tuple(Piece(length.into(unit), *rest) for length, *rest in self.rows)  # type: ignore[arg-type]
+
+    @property
+    def place(self) -> Place:
+        """Of the lengths' header."""
+        return self.lines.table.sheet.place(self.lines.table.top, self.lines.columns.length)
+
+    @property
+    def skipped(self) -> list[Skipped]:
+        return self.lines.skipped_rows
 
     @property
     def notation(self) -> Notation:
         used = {row[0].notation for row in self.rows}
         return "feet" if "feet" in used else "fractions" if "fractions" in used else "decimal"
 
+    @property
+    def roles(self) -> Roles:
+        table, columns = self.lines.table, self.lines.columns
+        found = {role: "+".join(map(letters, numbers)) or NONE for role, numbers in columns.by_role.items()}
+        found["quantity"] = columns.quantity.written(letters)
+        if self.lines.headed:
+            found["material"] = "+".join(["headings", *map(letters, columns.material)])
+        span = table.span(table.top, max(self.lines.items, default=table.top))
+        return Roles(table.sheet.name, span, found, tuple(map(letters, self._unused)))
 
-def named(sheets: Sequence[Sheet], name: str) -> Sheet | None:
-    """The user's sheet of that name. Ours never counts, whatever it is called."""
-    return next(
-        (s for s in sheets if not s.mark and s.name.strip().casefold() == name.strip().casefold()), None
-    )
-
-
-def is_stock_sheet(sheet: Sheet) -> bool:
-    return not sheet.mark and means("stock_sheet", sheet.name)
-
-
-def is_input_sheet(sheet: Sheet) -> bool:
-    """Whether it holds stock or settings, and so is no list of pieces."""
-    return (
-        is_stock_sheet(sheet)
-        or sheet.name.startswith(PREVIOUS_STOCK)
-        or folded(sheet.name) == folded(SETTINGS)
-    )
-
-
-def demand_sheet(sheets: Sequence[Sheet], choices: Choices) -> Sheet:
-    """The one that the user named; else Demand; else the only one with a table of lengths."""
-    place, own = Place(sheets[0].source if sheets else ""), [sheet for sheet in sheets if not sheet.mark]
-    if choices.sheet and not (len(own) == 1 and not own[0].name):
-        if sheet := named(sheets, choices.sheet):
-            return sheet
-        raise InputError(
-            Problem(f'there is no sheet "{choices.sheet}". Choose one of: {_names(own)}.', place)
-        )
-    if sheet := named(sheets, DEMAND):
-        return sheet
-    others = [sheet for sheet in own if not is_input_sheet(sheet)]
-    for group in ([sheet for sheet in others if not sheet.hidden], others):
-        tables = [sheet for sheet in group if (table := find_table(sheet, _headers(choices))) and table.rows]
-        if len(tables) > 1:
-            message = (
-                f"sheets {_names(tables)} could each be the list. "
-                "Choose one with --sheet NAME (Sheet in Settings)."
+    def preview(self, answers: Mapping[str, str] | None = None) -> Preview:
+        table, columns = self.lines.table, self.lines.columns
+        roles = {column: role for role, numbers in columns.by_role.items() for column in numbers}
+        roles |= dict.fromkeys(columns.quantity.spread, "spread") | {columns.length: "length"}
+        kept = {n: row for n, row in self.lines.items.items() if n not in self.lines.skipped}
+        rows = dict(islice((kept or table.rows).items(), _ROWS_SHOWN))
+        shown = [
+            PreviewColumn(
+                letters(c),
+                table.headers.get(c, ""),
+                roles.get(c, "unused"),
+                [_label(row.get(c)) for row in rows.values()],
             )
-            raise InputError(Problem(message, place))
-        if tables:
-            return tables[0]
-    if len(filled := [sheet for sheet in others if sheet.grid.rows]) == 1:
-        return filled[0]
-    if not any(sheet.grid.rows for sheet in own):
-        raise InputError(Problem("the file is empty.", place))
-    message = (
-        f'there is no sheet "{DEMAND}", and none of {_names(own)} lists pieces under a header such as '
-        '"Length".'
-    )
-    raise InputError(Problem(f"{message} Add the headers, or use --sheet and --column.", place))
+            for c in table.columns
+        ]
+        return Preview(table.sheet.name, list(rows), shown, self.lines.headed, answers or {})
 
+    @property
+    def _unused(self) -> list[int]:
+        return [column for column in self.lines.table.columns if column not in self.lines.columns.used]
 
-def read_demand(sheet: Sheet, choices: Choices, in_order: bool = False) -> DemandList:
-    table = find_table(sheet, _headers(choices)) or headless_table(sheet)
-    if table is None:
-        raise sheet.error('there are no pieces here. List them under the headers "Length" and "Quantity".')
-    table = table if "length" in choices.columns else with_inches_joined(table)
-    columns = demand_columns(table, choices.columns, in_order)
-    lines = Lines(table, columns, choices.decimal)
-    rows = [
-        (line.length, line.quantity or 1, _label(line.row.get(columns.label or 0)), material)
-        for line, material in zip(lines.lines, materials(lines), strict=True)
-    ]
-    if lines.problems:
-        raise InputError(*sorted(lines.problems, key=row_of))
-    if not rows:
-        why = (
-            f" Its {len(lines.skipped)} rows were skipped; the first: {lines.skipped[0].reason}."
-            if lines.skipped
-            else ""
+    @property
+    def readings(self) -> list[Reading]:
+        table, columns, lines = self.lines.table, self.lines.columns, self.lines.lines
+        where = f'sheet "{table.sheet.name}"' if table.sheet.name else table.sheet.grid.remark
+        extent = (
+            f"{where}, {len(lines):,} row{'s' * (len(lines) > 1)} in {table.span(min(lines), max(lines))}"
         )
+        named = {role.capitalize(): _listed(table, numbers) for role, numbers in columns.by_role.items()}
+        if len(columns.quantity.columns) > 1:
+            named["Quantity"] = "columns " + columns.quantity.written(table.name, " x ", " + ")
+        named["Quantity"] = named["Quantity"] or "no column: each row is one piece"
+        named["Material"] = ", and ".join(
+            filter(None, ["the headings" * self.lines.headed, named["Material"]])
+        )
+        named |= {"Unit of each row": named.pop("Unit"), "Not used": _listed(table, self._unused)}
+        if (hidden_rows := table.sheet.grid.hidden_rows) is None:
+            named["Hidden rows"] = "any hidden or filtered rows are included"
+        elif hidden := len(hidden_rows.intersection(lines)):
+            named["Hidden rows"] = f"hidden or filtered rows are included: {hidden:,} of them"
+        return [Reading("Pieces", extent), *(Reading(what, how) for what, how in named.items() if how)]
+
+
+def _listed(table: Table, columns: Sequence[int]) -> str:
+    return f"column{'s' * (len(columns) > 1)} {', '.join(map(table.name, columns))}" if columns else ""
+
+
+def demand_table(sheet: Sheet, choices: Choices) -> Table:
+    sheet = sheet.within(choices.range) if choices.range else sheet
+    if table := find_table(sheet, choices.headers) or table_by_shape(sheet):
+        return with_inches_joined(table, choices.columns.get("length"))
+    where = "in that range" if choices.range else "here"
+    raise sheet.error(f'there are no pieces {where}. List them under the headers "Length" and "Quantity".')
+
+
+def read_demand(
+    sheet: Sheet, choices: Choices, in_order: bool = False, bars: Sequence[Measure] = ()
+) -> DemandList:
+    """Raises InputError only where there is no reading at all."""
+    table, doubts = demand_table(sheet, choices), Doubts(warnings=list(sheet.grid.warnings))
+    columns = demand_columns(
+        table, Hints(choices.columns, bars, choices.unit, choices.decimal, in_order), doubts
+    )
+    guessing = bool(doubts.problems)
+    lines = Lines(table, columns, choices.decimal, doubts)
+    parts = material_parts(lines)
+    name = cache(lambda part: material_name(lines, part))
+    is_left_out = cache(lambda part: _matches(choices.skipped_materials, [name(part), *part]))
+    for number in (
+        [number for number, part in parts.items() if is_left_out(part)] if choices.skipped_materials else ()
+    ):
+        lines.skip(number, f'the material "{name(parts[number])}" is left out, as set')
+    settle_odd_rows(lines, lambda number: material_key(name(parts[number])))
+    settle_extent(lines, ranged=choices.range is not None)
+    if choices.range:
+        _warn_of_rows_below(sheet, lines, choices.range[2])
+    rows = _rows(lines, lambda number: name(parts[number]), choices.skipped_materials)
+    warn_of_oddities(lines, {row[3] for row in rows})
+    # Under a wrong guess at the columns, the rows' faults would be ours.
+    doubts.problems += [problem for problem in lines.problems if problem.question or not guessing]
+    if not rows and not doubts.problems:
+        skipped = lines.skipped_rows
+        why = f" Its {len(skipped)} rows were skipped; the first: {skipped[0].reason}." if skipped else ""
         raise sheet.error(
             f"there are no pieces to cut.{why} List them under the header.", table.first, columns.length
         )
-    readings = [Reading("Pieces", _extent(table, lines)), *columns.readings(table)]
-    if (hidden_rows := sheet.grid.hidden_rows) is None:
-        readings.append(Reading("Hidden rows", "any hidden or filtered rows are included"))
-    elif hidden := sum(line.number in hidden_rows for line in lines.lines):
-        readings.append(Reading("Hidden rows", f"hidden or filtered rows are included: {hidden:,} of them"))
-    return DemandList(
-        rows, sheet.place(table.top, columns.length), lines.header_unit, readings, lines.skipped
+    colours = _colours(table, columns)
+    plain = (
+        {name(part): material_name(lines, part, colours) for part in set(parts.values())} if colours else {}
+    )
+    return DemandList(rows, lines, doubts, plain)
+
+
+def _rows(
+    lines: Lines, material: Callable[[int], str], left_out: Sequence[str]
+) -> list[tuple[Measure, int, str, str]]:
+    label = lines.columns.label or 0
+    if not lines.columns.quantity.spread:
+        return [
+            (line.length, line.quantity or 1, _label(line.row.get(label)), material(number))
+            for number, line in lines.lines.items()
+        ]
+    rows = []
+    for number, line in lines.lines.items():
+        for section, quantity in lines.parser.shares(line.row, line.quantity or 0):
+            if _matches(left_out, [section]):
+                lines.skipped[number] = f'the material "{section}" is left out, as set'
+            else:
+                rows.append(
+                    (
+                        line.length,
+                        quantity,
+                        _label(line.row.get(label)),
+                        f"{section} {material(number)}".strip(),
+                    )
+                )
+    return rows
+
+
+def _matches(patterns: Sequence[str], names: Sequence[str]) -> bool:
+    """In a pattern, * stands for any text and ? for one letter. Case and spaces do not count."""
+    keys = [material_key(name).replace(" ", "") for name in names if name]
+    for pattern in patterns:
+        pieces = [
+            re.escape(material_key(piece).replace(" ", "")).replace(r"\?", ".")
+            for piece in pattern.split("*")
+        ]
+        if any(re.fullmatch(".*".join(pieces), key) for key in keys):
+            return True
+    return False
+
+
+def _colours(table: Table, columns: Columns) -> list[int]:
+    return (
+        []
+        if "material" in columns.answers
+        else [c for c in columns.material if header_kind(table.headers.get(c, "")) == "colour"]
     )
 
 
+def _warn_of_rows_below(sheet: Sheet, lines: Lines, bottom: int) -> None:
+    """A range that was set for last week's list may be too short for this one."""
+    if bottom in lines.lines and lines.passes_for_a_piece(sheet.grid.rows.get(bottom + 1, {})):
+        lines.warn(
+            "the range ends here, but the list seems to go on. The rows under it were left out.", bottom
+        )
+
+
 def _label(cell: object) -> str:
-    return "" if cell == UNSAVED else " ".join(text_of(cell).split())
-
-
-def _extent(table: Table, lines: Lines) -> str:
-    sheet, first, last = table.sheet, lines.lines[0].number, lines.lines[-1].number
-    span = f"{letters(table.columns[0])}{first}:{letters(table.columns[-1])}{last}"
-    where = f'sheet "{sheet.name}"' if sheet.name else sheet.grid.remark
-    return f"{where}, {len(lines.lines):,} row{'s' * (len(lines.lines) > 1)} in {span}"
-
-
-def _headers(choices: Choices) -> list[str]:
-    return [
-        name
-        for role, name in choices.columns.items()
-        if role in ("length", "quantity") and folded(name) != NONE
-    ]
-
-
-def _names(sheets: Sequence[Sheet]) -> str:
-    return ", ".join(f'"{sheet.name}"' for sheet in sheets)
+    return "" if cell is None or cell == UNSAVED else " ".join(text_of(cell).split())

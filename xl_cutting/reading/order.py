@@ -1,26 +1,40 @@
 """Demand, stock and settings put together, in one unit."""
 
 import gc
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from xl_cutting.model import InputError, InputWarning, Order, Place, Problem, Reading, Stock, convert, show
+from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock
 from xl_cutting.model.names import NEXT_STOCK, SETTINGS, STOCK
-from xl_cutting.model.order import Notation
 from xl_cutting.reading.cells.grid import Sheet
-from xl_cutting.reading.demand import DemandList, demand_sheet, is_stock_sheet, named, read_demand
+from xl_cutting.reading.cells.numbers import Measure
+from xl_cutting.reading.columns_sheet import Memory, with_earlier_answers
+from xl_cutting.reading.demand import DemandList, read_demand
+from xl_cutting.reading.matching import as_the_stock_names_them, with_the_lists_materials
+from xl_cutting.reading.sense import refuse_slip_of_units, warnings_about
 from xl_cutting.reading.settings import Choices, Options
+from xl_cutting.reading.sheets import demand_sheet, named, stock_sheet
 from xl_cutting.reading.stock import StockList, read_stock
-from xl_cutting.reading.tables.table import find_table
+from xl_cutting.reading.tables.finding import find_table
+from xl_cutting.reading.units import notation, plan_unit
 
 _T = TypeVar("_T")
-_LONGEST_BARE = 100  # metres
-_ASK = "Say which unit bare numbers are in: --unit mm, cm, m, in or ft (Unit in Settings)."
 
 
 class NoStockError(InputError):
     """All else is in order, but there is nothing to cut from."""
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """How far reading got. With no problems, there is an order."""
+
+    problems: Sequence[Problem]
+    order: Order | None = None
+    pieces: DemandList | None = None  # by the likeliest reading, even with questions open
+    answers: Mapping[str, str] = field(default_factory=dict)  # from the Columns sheet, or remembered
 
 
 @contextmanager
@@ -35,7 +49,6 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@_collector_paused()
 def read_order(
     sheets: Sequence[Sheet],
     options: Options,
@@ -43,13 +56,35 @@ def read_order(
     demand: Sheet | None = None,
     in_order: bool = False,
 ) -> Order:
-    """Raises one InputError with all the problems that there are.
+    """Raises one InputError with all the problems and questions that there are.
 
     `stock` and `demand` stand in for those of the workbook. With `in_order`, a demand with no headers
     has its lengths first and its quantities next.
     """
-    choices = Choices(options, named(sheets, SETTINGS))
-    problems = list(choices.problems)
+    return ready(attempt(sheets, options, stock, demand, in_order))
+
+
+def ready(tried: Attempt) -> Order:
+    """The order, if it can be planned."""
+    if tried.order is None:
+        raise InputError(*tried.problems)
+    if not tried.order.stock:
+        message = f"there is no stock to cut from. Give a bar length with --bar, or on a sheet named {STOCK}."
+        raise NoStockError(Problem(message, Place(tried.order.source)))
+    return tried.order
+
+
+@_collector_paused()
+def attempt(
+    sheets: Sequence[Sheet],
+    options: Options,
+    stock: StockList | None = None,
+    demand: Sheet | None = None,
+    in_order: bool = False,
+    memory: Memory | None = None,
+) -> Attempt:
+    """As `read_order`, but it raises nothing, and needs no stock."""
+    problems: list[Problem] = []
 
     def gathering(read: Callable[[], _T]) -> _T | None:
         try:
@@ -58,48 +93,79 @@ def read_order(
             problems.extend(error.problems)
             return None
 
-    pieces = gathering(lambda: read_demand(demand or demand_sheet(sheets, choices), choices, in_order))
-    if stock is None and (sheet := stock_sheet(sheets)):
-        stock = gathering(lambda: read_stock(sheet, choices.decimal))
-    if problems or pieces is None:
-        raise InputError(*problems)
+    given = Choices(options, named(sheets, SETTINGS))
+    sheet = demand or gathering(lambda: demand_sheet(sheets, given))
+    answered = gathering(lambda: with_earlier_answers(given, sheet, sheets, memory)) if sheet else None
+    choices = answered or given
+    if stock is None and (own := stock_sheet(sheets)):
+        stock = gathering(lambda: read_stock(own, choices.decimal, answers=choices.stock_columns))
     stock = _with_bars(stock or StockList(), choices)
-    if not stock.rows:
-        message = f"there is no stock to cut from. Give a bar length with --bar, or on a sheet named {STOCK}."
-        raise NoStockError(Problem(message, Place(pieces.place.source)))
-    unit, how = _unit(pieces, stock, choices)
+    bars = [Measure(row.length, unit) for row, unit in stock.rows]
+    pieces = gathering(lambda: read_demand(sheet, choices, in_order, bars)) if sheet and answered else None
+    unit = gathering(lambda: plan_unit(pieces, bars, choices)) if pieces and pieces.rows else None
+    problems = _each_question_once(
+        [*choices.problems, *(pieces.doubts.problems if pieces else ()), *problems]
+    )
+    if problems or not pieces or not unit:
+        return Attempt(problems, None, pieces, choices.answers)
+    order = gathering(lambda: _order(pieces, stock, choices, *unit))
+    return Attempt(problems, order, pieces, choices.answers)
+
+
+def _each_question_once(problems: Sequence[Problem]) -> list[Problem]:
+    first = {problem.question.setting: problem for problem in reversed(problems) if problem.question}
+    return [
+        problem for problem in problems if not problem.question or first[problem.question.setting] is problem
+    ]
+
+
+def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | None, how: str) -> Order:
+    rows = with_the_lists_materials(stock.into(unit), {row[3] for row in pieces.rows})
+    listed = pieces.into(unit)
     order = Order(
         source=pieces.place.source,
-        pieces=pieces.into(unit),
-        stock=tuple(stock.into(unit)),
+        pieces=as_the_stock_names_them(listed, pieces.uncoloured, rows) if pieces.uncoloured else listed,
+        stock=tuple(rows),
         settings=choices.settings(unit),
         unit=unit,
-        notation=_notation(pieces, unit),
-        readings=(*pieces.readings, Reading("Unit", how), Reading("Stock", stock.where)),
-        warned=tuple(_doubts(stock, unit)),
+        notation=notation(pieces, unit),
+        readings=(
+            *pieces.readings,
+            *choices.readings,
+            Reading("Unit", how),
+            *[Reading("Stock", stock.where)] * bool(rows),
+        ),
         skipped=(*pieces.skipped, *stock.skipped),
+        warned=(*pieces.doubts.warnings, *stock.warnings),
+        roles=pieces.roles,
     )
-    _refuse_slip_of_units(order, choices)
-    return order
-
-
-def stock_sheet(sheets: Sequence[Sheet]) -> Sheet | None:
-    return named(sheets, STOCK) or next((s for s in sheets if is_stock_sheet(s) and find_table(s)), None)
+    if not rows:
+        return order
+    refuse_slip_of_units(order, choices.places.get("kerf", Place()))
+    return replace(order, warned=(*order.warned, *warnings_about(order, stock, pieces.place)))
 
 
 def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
     """The Next stock of a plan workbook; else the Stock sheet; else the only table of lengths."""
-    choices = Choices(Options({"decimal": options.values.get("decimal")}), named(sheets, SETTINGS))
+    about_stock = {
+        key: value for key, value in options.values.items() if key == "decimal" or key.startswith("stock_")
+    }
+    choices = Choices(Options(about_stock), named(sheets, SETTINGS))
     sheet = (
         next((s for s in sheets if s.mark == NEXT_STOCK), None)
         or named(sheets, NEXT_STOCK)
         or stock_sheet(sheets)
     )
-    tables = [sheet] if sheet else [s for s in sheets if not s.mark and (len(sheets) == 1 or find_table(s))]
+    tables = (
+        [sheet]
+        if sheet
+        else [s for s in sheets if not s.mark and (len(sheets) == 1 or find_table(s, stock=True))]
+    )
     if len(tables) != 1:
         message = f'it is not clear which sheet holds the stock. Name that sheet "{STOCK}".'
         raise InputError(Problem(message, Place(sheets[0].source)))
-    stock = read_stock(tables[0], choices.decimal, choices.unit)
+    answers = {} if tables[0].mark else choices.stock_columns
+    stock = read_stock(tables[0], choices.decimal, choices.unit, answers=answers)
     if not stock.rows and not options.bars and not tables[0].mark:
         raise tables[0].error('there is no stock here. List it under the headers "Length" and "Count".')
     return stock
@@ -111,67 +177,6 @@ def _with_bars(stock: StockList, choices: Choices) -> StockList:
         return stock
     offcuts = [(row, unit) for row, unit in stock.rows if row.offcut]
     where = "--bar" + (f"; offcuts from {stock.where}" if offcuts else "")
-    return StockList(
-        [*((Stock(bar.value), bar.unit) for bar in choices.bars), *offcuts], where, stock.skipped
+    return replace(
+        stock, rows=[*((Stock(bar.value), bar.unit) for bar in choices.bars), *offcuts], where=where
     )
-
-
-def _unit(pieces: DemandList, stock: StockList, choices: Choices) -> tuple[str | None, str]:
-    """The unit of the plan, and how it was settled."""
-    written = {row[0].unit for row in pieces.rows}
-    stated = sorted(unit for unit in written if unit)
-    if choices.unit:
-        converted = [unit for unit in stated if unit != choices.unit]
-        return choices.unit, f"{choices.unit}, as set" + (
-            f"; converted from {', '.join(converted)}" if converted else ""
-        )
-    if written == {"ft", None}:
-        raise InputError(
-            Problem(f"some lengths are in feet, and others are bare numbers. {_ASK}", pieces.place)
-        )
-    if stated == ["ft", "in"] or (stated == ["ft"] and pieces.header_unit != "ft"):
-        return "in", "in, as the list is in feet and inches"
-    if len(stated) > 1:
-        raise InputError(
-            Problem(f"the lengths are in several units ({', '.join(stated)}). {_ASK}", pieces.place)
-        )
-    if stated:
-        return stated[0], f"{stated[0]}, as the list states"
-    others = [unit for _, unit in stock.rows] + [length.unit for length in choices.lengths.values()]
-    if other := next(filter(None, others), None):
-        message = f"the lengths state no unit, but the stock or a setting is in {other}. {_ASK}"
-        raise InputError(Problem(message, pieces.place))
-    return None, "none stated: all lengths are taken to be in the same unit"
-
-
-def _notation(pieces: DemandList, unit: str | None) -> Notation:
-    if unit != "in":
-        return "fractions" if unit is None and pieces.notation == "fractions" else "decimal"
-    sixty_fourths = all(64 % row[0].into(unit).denominator == 0 for row in pieces.rows)
-    return "fractions" if pieces.notation == "decimal" and sixty_fourths else pieces.notation
-
-
-def _refuse_slip_of_units(order: Order, choices: Choices) -> None:
-    kerf, longest = order.settings.kerf, max(row.length for row in order.stock)
-    if kerf * 10 > longest:
-        place = choices.places["kerf"]
-        raise InputError(
-            Problem(
-                f"the kerf {show(kerf, order.unit)} is over a tenth of the longest stock, "
-                f"{show(longest, order.unit)}, "
-                "so one of them is probably in the wrong unit. Write each with its unit, such as 3mm.",
-                place if place.sheet else Place(f"{order.source}, {place.source}"),
-            )
-        )
-
-
-def _doubts(stock: StockList, unit: str | None) -> list[InputWarning]:
-    """A bare 6000 beside a list in metres is in metres by the rules, and hardly what was meant."""
-    bare = max((row.length for row, stated in stock.rows if not stated), default=0)
-    if not unit or convert(bare, unit, "m") <= _LONGEST_BARE:
-        return []
-    return [
-        InputWarning(
-            "stock", f"the bar length {show(bare)} was read as {show(bare, unit)}. If not, write its unit."
-        )
-    ]

@@ -1,16 +1,19 @@
 """Settings, from a workbook's Settings sheet and from options, which override it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from xl_cutting.model import InputError, Place, Problem, Settings
+from xl_cutting.model import InputError, Place, Problem, Reading, Settings
+from xl_cutting.model.errors import option_of
 from xl_cutting.model.names import SETTING_NAMES, SETTINGS_COLUMNS
+from xl_cutting.reading.cells.addresses import Span, parse_range
 from xl_cutting.reading.cells.grid import Fault, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, Rounding, parse_count, parse_length, parse_number
 from xl_cutting.reading.cells.vocabulary import folded, header_units, length_unit
-from xl_cutting.reading.tables.columns import ROLES
+from xl_cutting.reading.formats.encodings import known_encoding
+from xl_cutting.reading.tables.columns import NONE, ROLES, STOCK_ROLES
 
 LENGTHS = ("kerf", "trim_start", "trim_end", "min_leftover")
 
@@ -23,27 +26,49 @@ class Options:
 
     values: Mapping[str, object] = field(default_factory=dict)
     bars: tuple[object, ...] = ()
+    afresh: bool = False  # whether to pass over every answer about the list's columns and range
 
 
 class Choices:
     """The settings that are given, parsed, each with its place. Problems are gathered, never raised."""
 
-    def __init__(self, options: Options, sheet: Sheet | None = None) -> None:
+    def __init__(
+        self,
+        options: Options,
+        sheet: Sheet | None = None,
+        answers: Mapping[str, tuple[str, Place]] | None = None,
+        readings: Sequence[Reading] = (),
+    ) -> None:
+        """`answers` override the sheet, and `readings` say where they come from."""
+        self._options, self._sheet, self.readings = options, sheet, readings
         self.problems: list[Problem] = []
         self._cells: dict[str, object] = {}
         self.places: dict[str, Place] = {}
         self._units: dict[str, str | None] = {}  # stated in a setting's name: "Kerf (mm)"
         if sheet:
             self._read(sheet)
+        for key, (answer, place) in (answers or {}).items():
+            self._cells[key], self.places[key] = answer, place
+        self.answers, self.afresh = (
+            {key: answer for key, (answer, _) in (answers or {}).items()},
+            options.afresh,
+        )
+        if self.afresh:
+            self._cells = {
+                key: cell for key, cell in self._cells.items() if not key.endswith(("_column", "range"))
+            }
         self._typed = {key for key, value in options.values.items() if value is not None}
         for key in self._typed:
-            self._cells[key], self.places[key] = options.values[key], Place("--" + key.replace("_", "-"))
+            self._cells[key], self.places[key] = options.values[key], Place(option_of(key))
             self._units.pop(key, None)
 
         self.decimal: Mark | None = self._parsed("decimal", _decimal)
         self.unit: str | None = self._parsed("unit", _unit)
         self.sheet: str | None = self._parsed("sheet", text_of)
-        self.columns = {role: name for role in ROLES if (name := self._parsed(f"{role}_column", text_of))}
+        self.range: Span | None = self._parsed("range", lambda cell: parse_range(text_of(cell)))
+        self.encoding: str | None = self._parsed("encoding", lambda cell: known_encoding(text_of(cell)))
+        self.skipped_materials: list[str] = self._parsed("skip_material", _patterns) or []
+        self.columns, self.stock_columns = self._columns(ROLES), self._columns(STOCK_ROLES, "stock_")
         self.lengths: dict[str, Measure] = {key: length for key in LENGTHS if (length := self._length(key))}
         others = {
             "max_pieces": self._parsed(
@@ -57,6 +82,28 @@ class Choices:
             key: value for key, value in others.items() if value is not None and self._is_valid(key, value)
         }
         self.bars = [bar for cell in options.bars if (bar := self._bar(cell))]
+
+    @property
+    def given(self) -> set[str]:
+        return set(self._cells)
+
+    @property
+    def headers(self) -> list[str]:
+        """Those that the user named for the figures."""
+        return [
+            name
+            for role, name in self.columns.items()
+            if role in ("length", "quantity") and folded(name) != NONE
+        ]
+
+    def answered(
+        self, answers: Mapping[str, str], place: Callable[[str], Place], *readings: Reading
+    ) -> "Choices":
+        placed = {key: (answer, place(key)) for key, answer in answers.items() if key in SETTING_NAMES}
+        return Choices(self._options, self._sheet, placed, readings)
+
+    def _columns(self, roles: Sequence[str], prefix: str = "") -> dict[str, str]:
+        return {role: name for role in roles if (name := self._parsed(f"{prefix}{role}_column", text_of))}
 
     def settings(self, unit: str | None) -> Settings:
         lengths: dict[str, Any] = {key: length.into(unit) for key, length in self.lengths.items()}
@@ -94,7 +141,7 @@ class Choices:
                 parse_number(cell, None, "value")
             return parse(cell)
         except InputError as error:
-            self.problems.append(Problem(str(error), self.places[key]))
+            self.problems += error.at(self.places[key])
             return None
 
     def _is_valid(self, key: str, value: Any) -> bool:
@@ -120,9 +167,13 @@ class Choices:
             if bar.value <= 0:
                 raise InputError(f"the bar length {quoted(cell)} must be more than zero.")
         except InputError as error:
-            self.problems.append(Problem(str(error), Place("--bar")))
+            self.problems += error.at(Place("--bar"))
             return None
         return bar
+
+
+def _patterns(cell: object) -> list[str]:
+    return [pattern.strip() for pattern in text_of(cell).split(";") if pattern.strip()]
 
 
 def _decimal(cell: object) -> Mark:

@@ -1,19 +1,22 @@
 """A table of stock."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from xl_cutting.model import InputError, Problem, Skipped, Stock
+from xl_cutting.model import InputError, InputWarning, Skipped, Stock
 from xl_cutting.model.names import STOCK_COLUMNS
 from xl_cutting.reading.cells.addresses import letters
-from xl_cutting.reading.cells.grid import UNSAVED, Fault, Row, Sheet, quoted, text_of
+from xl_cutting.reading.cells.grid import UNSAVED, Fault, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, parse_number
 from xl_cutting.reading.cells.vocabulary import means, mentions
-from xl_cutting.reading.tables.columns import stock_columns
-from xl_cutting.reading.tables.lines import Line, Lines
-from xl_cutting.reading.tables.materials import materials
-from xl_cutting.reading.tables.table import find_table, headless_table, with_inches_joined
+from xl_cutting.reading.tables.columns import Doubts, Hints, stock_columns
+from xl_cutting.reading.tables.finding import find_table, table_by_shape
+from xl_cutting.reading.tables.headers import with_inches_joined
+from xl_cutting.reading.tables.rows.extent import settle_extent
+from xl_cutting.reading.tables.rows.lines import Line, Lines
+from xl_cutting.reading.tables.rows.materials import material_name, material_parts
+from xl_cutting.reading.tables.table import Table
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class StockList:
     rows: Sequence[tuple[Stock, str | None]] = ()
     where: str = ""
     skipped: Sequence[Skipped] = ()
+    warnings: Sequence[InputWarning] = ()
 
     def into(self, unit: str | None) -> list[Stock]:
         return [replace(row, length=Measure(row.length, stated).into(unit)) for row, stated in self.rows]
@@ -33,46 +37,56 @@ class StockList:
 
 
 def read_stock(
-    sheet: Sheet, decimal: Mark | None, unit: str | None = None, in_order: bool = False
+    sheet: Sheet,
+    decimal: Mark | None,
+    unit: str | None = None,
+    in_order: bool = False,
+    answers: Mapping[str, str] | None = None,
 ) -> StockList:
     """`unit` is that of bare numbers, where the stock's own workbook has a setting for it."""
-    table = find_table(sheet) or headless_table(sheet)
+    answers = answers or {}
+    named = [answers[role] for role in ("length", "count") if role in answers]
+    table = find_table(sheet, named, stock=True) or table_by_shape(sheet)
     if table is None:
         return StockList(where=str(sheet.place()))
-    if not table.headers and len(table.columns) > 1 and not in_order:
-        headers = ", ".join(STOCK_COLUMNS)
-        raise sheet.error(
-            f"the stock has no headers. Add a row with those that apply: {headers}.",
-            table.top,
-            table.columns[0],
+    if not table.headers and "length" not in answers:
+        _refuse_if_unclear(table, in_order)
+    table, doubts = with_inches_joined(table, answers.get("length")), Doubts()
+    columns = stock_columns(
+        table, Hints(answers, decimal=decimal, in_order=in_order or len(table.columns) == 1), doubts
+    )
+    guessing = bool(doubts.problems)
+    lines = Lines(table, columns, decimal, doubts, stock=True)
+    parts = material_parts(lines)
+    settle_extent(lines, ranged=False)
+    own, cost_mark = _own_columns(lines), lines.parser.mark(columns.cost)
+    rows = [
+        (row, line.length.unit or unit)
+        for number, line in lines.lines.items()
+        if (row := _stock(lines, line, material_name(lines, parts[number]), own, cost_mark))
+    ]
+    if problems := [*doubts.problems, *(p for p in lines.problems if p.question or not guessing)]:
+        raise InputError(*problems)
+    where = f"{sheet.place()}, columns {', '.join(map(table.name, sorted(columns.used)))}"
+    warnings = [*(replace(warning, about="stock") for warning in sheet.grid.warnings), *doubts.warnings]
+    return StockList(rows, where, lines.skipped_rows, warnings)
+
+
+def _refuse_if_unclear(table: Table, in_order: bool) -> None:
+    """Of a table with no headers."""
+    if len(table.columns) > 1 and not in_order:
+        message = (
+            f"the stock has no headers. Add a row with those that apply: {', '.join(STOCK_COLUMNS)}. "
+            "Or name its columns, as in --stock-column length=A."
         )
-    if not table.headers and len(table.rows) == 1 and _looks_like_lengths(table.rows[table.top]):
-        raise sheet.error(
+        raise table.sheet.error(message, table.top, table.columns[0])
+    numbers = [cell for cell in table.rows[table.top].values() if isinstance(cell, int | float)]
+    if len(table.rows) == 1 and len(numbers) > 1 and max(numbers) <= 5 * min(numbers):
+        raise table.sheet.error(
             "a row of numbers could be several lengths, or a length and its count. "
             "List the lengths downwards, or add headers.",
             table.top,
         )
-    table = with_inches_joined(table)
-    lines = Lines(table, stock_columns(table), decimal, stock=True)
-    own = _own_columns(lines)
-    cost_mark = lines.mark(lines.columns.cost)
-    rows = []
-    for line, material in zip(lines.lines, materials(lines), strict=True):
-        if row := _stock(lines, line, material, own, cost_mark):
-            rows.append((row, line.length.unit or unit))
-    if lines.problems:
-        raise InputError(*sorted(lines.problems, key=row_of))
-    columns = ", ".join(table.name(column) for column in sorted(lines.columns.used))
-    return StockList(rows, f"{sheet.place()}, columns {columns}", lines.skipped)
-
-
-def _looks_like_lengths(row: Row) -> bool:
-    numbers = [cell for cell in row.values() if isinstance(cell, int | float)]
-    return len(numbers) > 1 and max(numbers) <= 5 * min(numbers)
-
-
-def row_of(problem: Problem) -> int:
-    return int("0" + "".join(filter(str.isdigit, problem.place.cell))) if problem.place else 0
 
 
 def _own_columns(lines: Lines) -> dict[int, str]:
@@ -80,7 +94,7 @@ def _own_columns(lines: Lines) -> dict[int, str]:
     own: dict[int, str] = {}
     table = lines.table
     for column in sorted(
-        {*table.headers, *(c for line in lines.lines for c in line.row)} - lines.columns.used
+        {*table.headers, *(c for line in lines.lines.values() for c in line.row)} - lines.columns.used
     ):
         header = table.headers.get(column) or f"Column {letters(column)}"
         repeated = header.casefold() in (name.casefold() for name in (*own.values(), *STOCK_COLUMNS))
@@ -91,7 +105,7 @@ def _own_columns(lines: Lines) -> dict[int, str]:
 def _stock(
     lines: Lines, line: Line, material: str, own: dict[int, str], cost_mark: Mark | None
 ) -> Stock | None:
-    columns, number, before = lines.columns, line.number, len(lines.problems)
+    columns, number = lines.columns, line.number
     cost, headers = None, lines.table.headers
     offcut: bool | None = mentions("offcut", headers.get(columns.length, ""))
     if columns.cost and columns.cost in line.row:
@@ -99,9 +113,9 @@ def _stock(
             partial(parse_number, line.row[columns.cost], cost_mark, "cost"), number, columns.cost
         )
     if columns.offcut and columns.offcut in line.row:
-        headed = mentions("offcut", headers[columns.offcut])
+        headed = "offcut" in columns.answers or mentions("offcut", headers[columns.offcut])
         offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut], headed), number, columns.offcut)
-    if len(lines.problems) > before:
+    if number in lines.faults:
         return None
     extra = tuple((header, _kept(line.row.get(column))) for column, header in own.items())
     place = lines.table.sheet.place(number, columns.length)

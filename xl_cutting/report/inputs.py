@@ -40,14 +40,22 @@ SETTING_HELP = {
     "time_limit": "The most seconds to search, for the whole list. Easy jobs take far less.",
     "decimal": "Only for text such as 1,250: is the decimal sign a point or a comma?",
     "sheet": "Only if the pieces are not on Demand: the name of their sheet.",
-    "encoding": "Only if the letters of a CSV file, such as the stock, are garbled: its code page, as cp1251.",
     "length_column": "Only if the guess is wrong: the header or letter of the column of lengths.",
-    "quantity_column": "Likewise for quantities. none: each row is one piece.",
+    "quantity_column": "Likewise for quantities. C*D multiplies two columns. none: each row is one piece.",
     "label_column": "Likewise for labels, or none.",
     "material_column": "Likewise for materials, or none. Join several with +.",
     "unit_column": "Likewise for a column that gives each row's unit, or none.",
+    "range": "Only if other things share the list's sheet: its cells, header included, such as A5:F40.",
+    "skip_material": "Materials to leave out, such as PL*; Glass. They are listed on Summary.",
+    "encoding": "Only if the letters of a stock file in CSV are garbled: its code page, such as cp1251.",
+    "stock_length_column": "Only if the guess about the stock is wrong: the header or letter of its lengths.",
+    "stock_count_column": "Likewise for its counts. none: as many as needed.",
+    "stock_cost_column": "Likewise for the price of one bar, or none.",
+    "stock_material_column": "Likewise for its materials, or none. Join several with +.",
+    "stock_offcut_column": "Likewise for the column that marks offcuts, or none.",
+    "stock_unit_column": "Likewise for a column that gives each row's unit, or none.",
 }
-_CHOICES = {
+SETTING_CHOICES: dict[str, Sequence[str]] = {
     "unit": ("mm", "cm", "m", "in", "ft"),
     "prefer": PREFERENCES,
     "method": METHODS,
@@ -115,9 +123,11 @@ def add_settings(book: Workbook, order: Order) -> None:
         rows,
     )
     for row, key in enumerate(SETTING_NAMES, start=2):
-        if key in _CHOICES:
+        if key in SETTING_CHOICES:
             rule = DataValidation(
-                "list", f'"{",".join(_CHOICES[key])}"', error=f"Choose {', '.join(_CHOICES[key])}."
+                "list",
+                f'"{",".join(SETTING_CHOICES[key])}"',
+                error=f"Choose {', '.join(SETTING_CHOICES[key])}.",
             )
         elif key in ("max_pieces", "time_limit"):
             rule = DataValidation(

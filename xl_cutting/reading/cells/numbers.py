@@ -10,10 +10,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
-from xl_cutting.model import Exact, InputError, convert, exact, tidy
+from xl_cutting.model import Choice, Exact, InputError, Problem, Question, convert, exact, tidy
 from xl_cutting.model.order import Notation
 from xl_cutting.reading.cells.grid import UNSAVED, Fault, quoted
-from xl_cutting.reading.cells.vocabulary import COUNT, length_unit, unit_named
+from xl_cutting.reading.cells.vocabulary import COUNT, length_unit, means, unit_named
 
 Mark: TypeAlias = Literal[".", ","]  # a decimal separator
 Rounding: TypeAlias = Callable[[Fraction], int]
@@ -57,7 +57,7 @@ class NoLengthError(InputError):
     """The cell is in a unit that is no length."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Measure:
     """A length as it was written. `unit` is None for a bare number."""
 
@@ -109,11 +109,7 @@ def _number(digits: str, mark: Mark | None, cell: object, what: str, rounding: R
         return exact(whole + Fraction(above, below), what)
     mark = _own_mark(digits) or mark
     if mark is None and _EITHER.fullmatch(digits):
-        raise InputError(
-            f"the {what} {quoted(cell)} could be {re.sub('[.,]', '', digits)} or "
-            f"{float(digits.replace(',', '.')):g}. "
-            "Say which sign is the decimal one: --decimal point or --decimal comma (Decimal in Settings)."
-        )
+        raise _either(digits, cell, what)
     mantissa, _, exponent = digits.partition("e")
     before, _, after = mantissa.partition(mark or ".")
     if not re.fullmatch(r"[0-9]*|[0-9]{1,3}(?:[., '][0-9]{3})+", before) or not re.fullmatch("[0-9]*", after):
@@ -121,6 +117,16 @@ def _number(digits: str, mark: Mark | None, cell: object, what: str, rounding: R
     plain = f"{re.sub('[^0-9]', '', before) or 0}.{after or 0}e{exponent or 0}"
     # Only an export of a binary number has this many digits, and then it has that number's noise too.
     return exact(float(plain) if len(before + after) > 13 else Fraction(plain), what, rounding)
+
+
+def _either(digits: str, cell: object, what: str) -> InputError:
+    """Lengths are seldom given to three decimals, unless they are eighths."""
+    whole, part = re.sub("[.,]", "", digits), f"{float(digits.replace(',', '.')):g}"
+    own, other = ("comma", "point") if "," in digits else ("point", "comma")
+    choices = [Choice(other, f"it is {whole}"), Choice(own, f"it is {part}")]
+    question = Question("decimal", tuple(choices[::-1] if digits.endswith(("25", "75")) else choices))
+    message = f"the {what} {quoted(cell)} could be {whole} or {part}. Which is the decimal sign?"
+    return InputError(Problem(message, None, question))
 
 
 def _is_digits(cell: object) -> bool:
@@ -217,6 +223,11 @@ def is_numeric(cell: object) -> bool:
         return not match[3] or unit_named(match[3]) is not None
     match = _FEET_AND_INCHES.fullmatch(text)
     return bool((match and length_unit(match[2]) == "ft") or _RANGE.fullmatch(text))
+
+
+def is_dash(cell: object) -> bool:
+    """Whether the cell says that there is nothing: a dash, or "n/a"."""
+    return isinstance(cell, str) and len(cell) < 5 and (not cell.strip("-–—−－_/") or means("nothing", cell))
 
 
 def is_whole(cell: object) -> bool:

@@ -3,6 +3,8 @@
 import re
 import tomllib
 import unicodedata
+from collections.abc import Iterable, Iterator
+from difflib import get_close_matches
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
@@ -12,12 +14,17 @@ from xl_cutting.model.lengths import MILLIMETRES
 COUNT = "count"
 
 _LETTERS = str.maketrans(
-    {"ø": " dia ", "⌀": " dia ", "φ": " dia ", "∅": " dia ", "σ": " sum ", "º": " ", "°": " "}
+    {"ø": " dia ", "⌀": " dia ", "∅": " dia ", "º": " ", "°": " ", "№": " no ", "ł": "l", "đ": "d", "ı": "i"}
 )
+_SYMBOLS = re.compile(r"(?<![^\W\d_])[φσф](?![^\W\d_])")  # letters that, standing alone, are signs
+_UNSPACED = re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+")  # scripts that do not part their words
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])")
 _WORD = re.compile(r"[^\W_]+")
 _LETTERS_IN_A_ROW = re.compile(r"[^\W\d_]{3}")
-_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_BRACKETS = re.compile(r"[(\[（【]([^)\]）】]*)[)\]）】]")
+_ANY = "qqq"  # stands for "*" while a word is folded
+_LIKENESS = 0.82  # one slip in a word of six letters, and not one in five
+_SPELLINGS = 5  # letters in the shortest word whose spelling is mended
 
 
 @cache
@@ -25,34 +32,100 @@ def _data() -> dict[str, Any]:
     return tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
 
 
+def _spelt_out(words: Iterable[str]) -> Iterator[str]:
+    """Each word folded, with its "*" and "=", and each "@name" replaced by its words."""
+    for word in words:
+        if word[0] == "@":
+            yield from _spelt_out(_data()["words"][word[1:]])
+        else:
+            yield "=" * (word[0] == "=") + _folded(word.replace("*", _ANY)).replace(_ANY, "*")
+
+
+def _pattern(words: Iterable[str]) -> re.Pattern[str]:
+    spelt = list(_spelt_out(words))
+    whole = [f"^{word[1:]}$" for word in spelt if word[0] == "="]
+    anywhere = [word for word in spelt if _UNSPACED.match(word)]
+    spaced = "|".join(word for word in spelt if word[0] != "=" and not _UNSPACED.match(word))
+    parts = [*whole, *anywhere, *[rf"\b(?:{spaced})\b"] * bool(spaced)]
+    return re.compile("|".join(parts).replace("*", r"\w*") or "(?!)")
+
+
 @cache
-def _pattern(words: tuple[str, ...]) -> re.Pattern[str]:
-    parts = [f"^{word[1:]}$" if word[0] == "=" else rf"\b{word}\b" for word in words]
-    return re.compile("|".join(parts).replace("*", r"\w*"))
+def _words(name: str, table: str = "words") -> re.Pattern[str]:
+    return _pattern(_data()[table][name])
+
+
+@cache
+def _list_of_kind(entry: int, position: int | None) -> re.Pattern[str]:
+    """One of a kind's lists or, with no position, its exceptions."""
+    kind = _data()["header"][entry]
+    return _pattern(kind.get("but", ()) if position is None else kind["words"][position])
+
+
+def _folded(text: str) -> str:
+    # Without its ß, the German for a measure would be a mass.
+    text = _HUMP.sub(" ", text[:200]).lower().replace("maß", "abmessung").casefold().translate(_LETTERS)
+    if not text.isascii():
+        text = _SYMBOLS.sub(lambda sign: " sum " if sign[0] == "σ" else " dia ", text)
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = _UNSPACED.sub(r" \g<0> ", unicodedata.normalize("NFC", text))
+    return " ".join(_WORD.findall(text))
 
 
 @lru_cache(maxsize=10_000)
 def folded(text: str) -> str:
     """Lower-case words without accents, parted by single spaces: "CutLänge_(mm)" gives "cut lange mm"."""
-    # Without its ß, the German for a measure would be a mass.
-    text = _HUMP.sub(" ", text[:200]).lower().replace("maß", "abmessung").casefold().translate(_LETTERS)
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(_WORD.findall(text))
+    return _folded(text)
 
 
 @lru_cache(maxsize=10_000)
-def header_kind(header: str) -> str | None:
-    whole = folded(header)
-    bare = (
-        " ".join(word for word in folded(_BRACKETS.sub(" ", header)).split() if not length_unit(word))
-        or whole
-    )
-    for entry in _data()["header"]:
-        patterns = [_pattern(tuple(words)) for words in entry["words"]]
-        if all(pattern.search(whole) or pattern.search(bare) for pattern in patterns):
-            return str(entry["kind"])
+def header_kind(header: str, typos: bool = True) -> str | None:
+    """What a header says of its column."""
+    read = _mended if typos else folded
+    whole = "no" if header.strip() == "#" else read(header)
+    bare = " ".join(word for word in read(_BRACKETS.sub(" ", header)).split() if not length_unit(word))
+
+    def matches(entry: int, position: int | None) -> bool:
+        pattern = _list_of_kind(entry, position)
+        return bool(pattern.search(whole) or pattern.search(bare))
+
+    for entry, kind in enumerate(_data()["header"] if whole else ()):
+        if all(matches(entry, position) for position in range(len(kind["words"]))) and not matches(
+            entry, None
+        ):
+            return str(kind["kind"])
     return None
+
+
+def _mended(header: str) -> str:
+    return " ".join(map(_respelt, folded(header).split()))
+
+
+@lru_cache(maxsize=10_000)
+def _respelt(word: str) -> str:
+    """The known word that this is a slip for, or else itself."""
+    if len(word) < _SPELLINGS or not word.isalpha():
+        return word
+    if means("look_alike", word):
+        return word + "_"
+    known, stems = _spellings()
+    alike = sorted(other for other in known.get(word[0], ()) if abs(len(other) - len(word)) <= 1)
+    swaps = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(1, len(word) - 1))
+    if exact := next(filter(alike.__contains__, (word, *swaps)), None):
+        return exact
+    return word if word.startswith(stems) else next(iter(get_close_matches(word, alike, 1, _LIKENESS)), word)
+
+
+@cache
+def _spellings() -> tuple[dict[str, set[str]], tuple[str, ...]]:
+    """The words of headers by their first letters, and the stems that may go on in any way."""
+    lists = [words for kind in _data()["header"] for words in kind["words"]]
+    entries = [*_spelt_out(word for words in lists for word in words), *_spelt_out(["@spelling"])]
+    words = [word for entry in entries for word in entry.lstrip("=").split() if len(word) >= _SPELLINGS]
+    known: dict[str, set[str]] = {}
+    for word in (word.strip("*") for word in words):
+        known.setdefault(word[0], set()).add(word)
+    return known, tuple(word.strip("*") for word in words if word.endswith("*") and len(word) > _SPELLINGS)
 
 
 @lru_cache(maxsize=10_000)
@@ -61,9 +134,7 @@ def unit_named(text: str) -> str | None:
     if sign := {'"': "in", "″": "in", "”": "in", "''": "in", "'": "ft", "′": "ft"}.get(text.strip("()[] ")):
         return sign
     word = folded(text).replace(" ", "")
-    return next(
-        (unit for unit, words in _data()["units"].items() if _pattern(tuple(words)).fullmatch(word)), None
-    )
+    return next((unit for unit in _data()["units"] if _words(unit, "units").fullmatch(word)), None)
 
 
 def length_unit(text: str) -> str | None:
@@ -75,19 +146,23 @@ def header_units(header: str) -> set[str]:
     """The units of length that a header names. In "Length in mm", "in" is no unit."""
     words = folded(header).split()
     units = {length_unit(word) for word in words[:-1] if word not in ("in", "po")}
-    units |= {
-        length_unit(word) for word in [*words[-1:], *_BRACKETS.findall(header), header[-1:].strip("mM")]
-    }
+    marks = [sign for sign in header[-1:] if not sign.isalpha()]
+    units |= {length_unit(word) for word in [*words[-1:], *_BRACKETS.findall(header), *marks]}
     return {unit for unit in units if unit}
 
 
+def header_unit(header: str) -> str | None:
+    units = header_units(header)
+    return "in" if units == {"ft", "in"} else min(units) if len(units) == 1 else None
+
+
 def mentions(meaning: str, text: str) -> bool:
-    return bool(_pattern(tuple(_data()["words"][meaning])).search(folded(text)))
+    return bool(_words(meaning).search(folded(text)))
 
 
 def means(meaning: str, text: str) -> bool:
     """Whether the whole text is one of the words with that meaning."""
-    return bool(_pattern(tuple(_data()["words"][meaning])).fullmatch(folded(text)))
+    return bool(_words(meaning).fullmatch(folded(text)))
 
 
 @lru_cache(maxsize=10_000)
@@ -96,7 +171,7 @@ def beside_total(text: str) -> str | None:
     if text.isascii() and not _LETTERS_IN_A_ROW.search(text):
         return None
     words = folded(text)
-    for match in _pattern(tuple(_data()["words"]["total"])).finditer(words):
+    for match in _words("total").finditer(words):
         if match.start() == 0 or match.end() == len(words):
             rest = (words[: match.start()] + words[match.end() :]).split()
             rest = [word for word in rest if not means("beside_total", word)]

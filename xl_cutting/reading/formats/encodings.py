@@ -48,7 +48,7 @@ def known_encoding(name: str) -> str:
 
 
 def decoded(data: bytes, place: Place, given: str | None = None) -> Decoded:
-    """`given` is for files that are not plainly Unicode, so one option serves a list, its stock and a folder."""
+    """`given` is for files that are not plainly Unicode, so that one option serves a whole folder."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     start = data[:400]
     if marked is None and start.count(0) > len(start) / 4:
@@ -89,7 +89,7 @@ def _in_a_code_page(data: bytes, place: Place) -> Decoded:
     best, *others = _readings(data)
     text = _as(data, best.page) or data.decode(best.page, "replace")
     close = [o for o in others if o.sense == best.sense and _CLEAR_LEAD * o.likelihood > best.likelihood]
-    if not close:
+    if not close or (best.page == _WESTERN[0] and best.sense[-1]):
         return Decoded(text, best.page)
     rivals = " or ".join(f"--encoding {other.page} ({other.example})" for other in close[:2])
     message = (
@@ -118,7 +118,7 @@ class _Reading:
         )
         words = [word for word in _WORD.findall(self.text[:600]) if not word.isascii()]
         western = self.page in _WESTERN and not odd and not re.search(r"[^\x00-\x7f]{3}", self.text)
-        return not garbled, len({header_kind(word) for word in words[:30]} - {None}), western
+        return not garbled, len({header_kind(word, typos=False) for word in words[:30]} - {None}), western
 
     @property
     def example(self) -> str:
@@ -143,4 +143,6 @@ def _readings(data: bytes) -> list[_Reading]:
         _Reading(same[0], text, max(likelihood.get(codecs.lookup(page).name, 0.0) for page in same))
         for text, same in alike.items()
     ]
-    return sorted(readings, key=lambda reading: (reading.sense, reading.likelihood), reverse=True)
+    return sorted(
+        readings, key=lambda r: (r.sense, r.sense[-1] and r.page == _WESTERN[0], r.likelihood), reverse=True
+    )

@@ -1,0 +1,48 @@
+"""Whether the pieces, the stock and the saw make sense together."""
+
+from collections.abc import Iterator
+
+from xl_cutting.model import InputError, InputWarning, Order, Place, Problem, convert, show
+from xl_cutting.reading.stock import StockList
+
+_LONGEST_BARE = 100  # metres
+_TINY = 300  # the longest piece goes so many times into a bar
+
+
+def refuse_slip_of_units(order: Order, place: Place) -> None:
+    """`place` is that of the kerf."""
+    kerf, longest = order.settings.kerf, max(row.length for row in order.stock)
+    if kerf * 10 > longest:
+        message = (
+            f"the kerf {show(kerf, order.unit)} is over a tenth of the longest stock, "
+            f"{show(longest, order.unit)}, "
+            "so one of them is probably in the wrong unit. Write each with its unit, such as 3mm."
+        )
+        raise InputError(Problem(message, place if place.sheet else Place(f"{order.source}, {place.source}")))
+
+
+def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[InputWarning]:
+    """`lengths` is the place of the list's header for them."""
+    unit, cut, bars = (
+        order.unit,
+        {piece.length for piece in order.pieces},
+        {row.length for row in order.stock},
+    )
+    bare = max((row.length for row, stated in stock.rows if not stated), default=0)
+    if unit and convert(bare, unit, "m") > _LONGEST_BARE:
+        # A bare 6000 beside a list in metres is in metres by the rules, and hardly what was meant.
+        yield InputWarning(
+            "stock", f"the bar length {show(bare)} was read as {show(bare, unit)}. If not, write its unit."
+        )
+    elif max(cut) * _TINY < min(bars):
+        message = (
+            f"the longest piece is only {show(max(cut), unit)}, on bars of {show(min(bars), unit)}. "
+            "Check that this is the column of lengths, and that the list and the stock are in the same unit."
+        )
+        yield InputWarning("list", message, lengths)
+    if cut <= bars and len(order.pieces) > 1:
+        message = (
+            "every piece is as long as a bar. If this column is the stock's length, "
+            "name the pieces' with --column length=LETTER."
+        )
+        yield InputWarning("list", message, lengths)

@@ -1,0 +1,179 @@
+"""How much a column looks like part of the material. See lengths.py for how points are counted.
+
+A piece's mark fixes its length. So a text that comes again with other lengths names either what the pieces
+are cut from or where they go, and its header and its form must tell which.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from xl_cutting.model import material_key
+from xl_cutting.reading.cells.sections import SECTION, hints_at_a_section, names_a_substance
+from xl_cutting.reading.cells.vocabulary import folded, header_kind, mentions, unit_named
+from xl_cutting.reading.tables.columns.looks import Column
+
+SURE, LIKELY, DOUBTFUL = 5, 4, 2.5  # points: used; used, with a warning; left out, with a warning
+
+SECTIONS = ("section", "maybe section", "size")
+SIDES = ("width", "height", "thickness", "maybe side")
+QUALITIES = ("material", "colour")
+DECLARED = (*SECTIONS, *SIDES, *QUALITIES)  # in the order of a material's name
+
+_BY_HEADER: dict[str | None, float] = {
+    **dict.fromkeys(DECLARED, 7),
+    "stock": 3,
+    "code": 2.5,
+    "type": 1,
+    "description": 1,
+    None: 1,
+    "other": 0,
+    "angle": 0,
+    "maybe label": 0,
+    "number": -0.5,
+    "label": -1.5,
+    "group": -2,
+}
+_SOMETHING_ELSE = -4
+_MOST = 0.7  # of the cells
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A column, on the rows that have a length."""
+
+    column: Column
+    length: Column
+
+    @property
+    def kind(self) -> str | None:
+        return self.column.kind
+
+    @cached_property
+    def _rows(self) -> list[tuple[str, float]]:
+        return [(text, n) for text, n in zip(self.column.texts, self.length.values, strict=True) if n]
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [material_key(text) for text, _ in self._rows]
+
+    def share(self, test: Callable[[str], object]) -> float:
+        texts = Counter(text for text, _ in self._rows)
+        return sum(times for text, times in texts.items() if text and test(text)) / max(1, len(self._rows))
+
+    def splits(self, others: Sequence["Candidate"]) -> bool:
+        """Whether it parts pieces that the others would put on one bar."""
+        rows = list(zip(self.keys, *(other.keys for other in others), strict=True))
+        return len(set(rows)) > len({row[1:] for row in rows})
+
+    @cached_property
+    def repeats(self) -> bool:
+        """Whether one of its values comes with several lengths."""
+        pairs = {(key, length) for key, (_, length) in zip(self.keys, self._rows, strict=True) if key}
+        return len(pairs) > len(dict(pairs))
+
+    @cached_property
+    def holds_sections(self) -> bool:
+        return self.share(SECTION.search) >= 0.5
+
+    @cached_property
+    def names_each_section_once(self) -> bool:
+        """Unlike "Leg 40x40" and "Rail 40x40", which name pieces."""
+        found = [(match[0], text) for text, _ in self._rows if (match := SECTION.search(text))]
+        pairs = {(material_key(section), material_key(text)) for section, text in found}
+        return len(pairs) == len(dict(pairs))
+
+    @cached_property
+    def holds_qualities(self) -> bool:
+        """Grades, species or colours."""
+        return self.share(lambda text: text.count(" ") < 3 and names_a_substance(text)) > _MOST
+
+    @cached_property
+    def is_sized(self) -> bool:
+        """Whether it gives a size or a code, and not only a name or a grade."""
+        grades = self.kind in QUALITIES or self.holds_qualities
+        return self.holds_sections or (not grades and self.share(re.compile(r"\d").search) > 0.5)
+
+    @cached_property
+    def holds_the_length(self) -> bool:
+        """As "615 x 75 x 50" and "Tube 40x40, L=615" do."""
+        found = sum(
+            f"{n:g}" in re.findall(r"\d+(?:\.\d+)?", text.replace(",", ".")) for text, n in self._rows
+        )
+        return found > max(1, _MOST * len(self._rows)) and not self.column.holds_numbers
+
+    @property
+    def goes_with_the_length(self) -> bool:
+        """As the size of a window does with the lengths of its frame."""
+        sizes = [(map(float, re.findall(r"\d+", text)), length) for text, length in self._rows]
+        near = sum(any(0.7 * size <= length <= 1.35 * size for size in found) for found, length in sizes)
+        return len(set(self.keys)) > 2 and near > _MOST * len(sizes)
+
+    @cached_property
+    def points(self) -> float:
+        column, points = self.column, _BY_HEADER.get(self.kind, _SOMETHING_ELSE)
+        if column.is_beside(self.length) or (self.kind == "maybe section" and self._numbers_something):
+            return _SOMETHING_ELSE
+        if self.kind in ("size", "width", "height") and self._is_qualified and self.goes_with_the_length:
+            return 0
+        if self.holds_the_length:
+            return DOUBTFUL * (
+                self.kind in ("description", "type", "maybe label", None) and self.holds_sections
+            )
+        if self.kind in DECLARED:
+            return points if self.kind not in SIDES or self.is_sized or not column.filled else 0
+        if column.holds_numbers:
+            sizes = self.kind in (None, "stock", "description", "type") and column.holds_diameters
+            named = self.kind == "code" or (self.kind == "stock" and column.typical < self.length.typical)
+            coded = sizes or named or (self.kind is None and self._holds_codes)
+            return (
+                points - 1 + (1.5 + self.repeats) * coded - 4 * (column.is_running or self._numbers_something)
+            )
+        remarks = self.kind is None and self.share(bool) < 0.9  # a material is named on every row
+        return points + self._for_its_form + self._for_repeating - 2 * remarks
+
+    @property
+    def _is_qualified(self) -> bool:
+        """Whether the header says whose size it is: "Blind width"."""
+        words = folded(self.column.header).split()
+        return any(
+            header_kind(word) in (None, "group") and not unit_named(word) and len(word) > 3 for word in words
+        )
+
+    @property
+    def _holds_codes(self) -> bool:
+        """A few numbers of one width, and no round ones: 101.208, 103.341."""
+        widths = set(map(len, self.keys))
+        few = 1 < len(set(self.keys)) <= len(self.keys) / 2
+        return few and len(widths) == 1 and min(widths) > 3 and any(n % 50 for n in self.column.numbers)
+
+    @property
+    def _for_its_form(self) -> float:
+        if self.holds_sections:
+            return 4
+        hints = self.share(lambda text: SECTION.search(text) or hints_at_a_section(text))
+        if self.repeats and (self.holds_qualities or hints > _MOST or (hints >= 0.5 and self.is_sized)):
+            return 2.5
+        words = self.share(lambda t: t.count(" ") < 4 and (names_a_substance(t) or mentions("shape", t)))
+        return 1.5 * (self.share(SECTION.search) > 0 or max(hints, words) > _MOST)
+
+    @property
+    def _for_repeating(self) -> float:
+        if not self.repeats:
+            return 0
+        few = len(set(self.keys)) <= max(2, _MOST * len(self.keys))
+        coded = self.is_sized and self.kind in ("code", "stock", "description", "type", "maybe label")
+        return 0.5 + few * (0.5 if self.kind == "description" else 1) + coded
+
+    @property
+    def _numbers_something(self) -> bool:
+        """As "Bar 1", "Bar 2" do. No size is 1, or in the hundreds."""
+        matches = [re.fullmatch(r"(?:[^\W\d_]{3,} ?)?(\d+):?", text) for text in self.column.texts if text]
+        numbers = [int(match[1]) for match in matches if match]
+        if len(numbers) < max(2, len(matches)):
+            return False
+        return set(numbers) == set(range(1, len(set(numbers)) + 1)) or (
+            len(numbers) > 2 and numbers[0] > 99 and numbers == sorted(set(numbers))
+        )

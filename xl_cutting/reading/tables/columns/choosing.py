@@ -1,0 +1,160 @@
+"""Handing out the columns of a list of pieces, or of stock: the figures first, then what names them."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from xl_cutting.model import Choice
+from xl_cutting.reading.cells.numbers import decimal_mark
+from xl_cutting.reading.cells.sections import section_in_header
+from xl_cutting.reading.cells.vocabulary import folded, mentions, unit_named
+from xl_cutting.reading.tables.columns.answers import Answers, described
+from xl_cutting.reading.tables.columns.candidates import Candidate
+from xl_cutting.reading.tables.columns.figures import choose_figures
+from xl_cutting.reading.tables.columns.lengths import decimal_by_the_bar, length_merit
+from xl_cutting.reading.tables.columns.looks import Column, look_at
+from xl_cutting.reading.tables.columns.material import Material, choose_material, named_material, voice_doubts
+from xl_cutting.reading.tables.columns.quantities import count_merit
+from xl_cutting.reading.tables.columns.roles import NONE, Columns, Doubts, Hints
+from xl_cutting.reading.tables.headers import LENGTH_KINDS
+from xl_cutting.reading.tables.table import Table
+
+_MEASURES = {*LENGTH_KINDS, "width", "height", "thickness", "other", "cost", "angle"}
+_LABELS = (
+    ("label", "maybe label"),
+    ("maybe quantity",),
+    ("description", "type"),
+    ("number", "code"),
+)  # the best first
+
+
+class _Table:
+    """A table's columns, as they are handed out."""
+
+    def __init__(self, table: Table, hints: Hints, doubts: Doubts, stock: bool) -> None:
+        self.table, self.hints, self.doubts, self.stock = table, hints, doubts, stock
+        self.columns = look_at(table, hints.decimal)
+        self.answers = Answers(self.columns, hints.answers, self._merit, "stock_" * stock)
+        self.free = [column for column in self.columns if column not in self.answers.taken]
+        self.unit = self.take("unit", _units(self.free))
+        kept = [column for column in self.columns if column.number != self.unit]
+        self.figures = choose_figures(kept, self.answers, hints, doubts, stock)
+        self.free = [
+            c for c in self.free if c is not self.figures.length and c not in self.figures.count.columns
+        ]
+
+    def _merit(self, role: str, column: Column) -> float:
+        if role in ("quantity", "count"):
+            return count_merit(column, self.stock)
+        lengths = {c: length_merit(c, self.columns, self.hints, self.stock) for c in self.columns}
+        if role == "material" and column.kind != "maybe side":
+            return Candidate(column, max(lengths, key=lambda c: lengths[c])).points
+        return lengths[column] if role == "length" else 5 * (column.kind == role)
+
+    def of_kind(self, *kinds: str | None) -> list[Column]:
+        return [column for column in self.free if column.kind in kinds]
+
+    def take(self, role: str, *ranks: Sequence[Column]) -> int | None:
+        """The column that the user chose, or else the first filled one of the first rank that has any."""
+        if role in self.answers.named:
+            return getattr(self.answers.one(role), "number", None)
+        if not (rank := next(filter(None, ranks), ())):
+            return None
+        column = next((column for column in rank if column.filled), rank[0])
+        self.free.remove(column)
+        return column.number
+
+    def material(self) -> Material:
+        length = self.figures.length
+        if "material" in self.answers.named:
+            return named_material(self.answers.named["material"], length, self.answers.in_any_order)
+        latin = re.search("[a-z]{4}", folded(length.header)) or length.header.isascii()
+        strange = (length.kind not in LENGTH_KINDS or not latin) and "length" not in self.answers.named
+        if self.hints.in_order and not self.table.headers:
+            texts = [Candidate(column, length) for column in self.free if not column.holds_numbers]
+            found = Material([] if self.stock else texts[1:2])
+        else:
+            spread = any(section_in_header(column.header) for column in self.figures.count.spread)
+            found = choose_material(self.free, length, self.stock, spread, strange)
+        if not self.stock:
+            voice_doubts(found, self.doubts, strange)
+        self.free = [column for column in self.free if column not in found.columns]
+        return found
+
+    def roles(self, material: Material, **more: Any) -> Columns:
+        return Columns(
+            self.figures.length.number,
+            self.figures.count.quantity,
+            material=[column.number for column in material.columns],
+            unit=self.unit,
+            sides=[column.number for column in material.sides],
+            sectioned=material.sectioned,
+            answers=self.hints.answers,
+            by_headings=self.answers.by_headings,
+            decimal=decimal_mark(cell for c in self.columns if c.kind in _MEASURES for cell in c.cells)
+            or decimal_by_the_bar(self.figures.length, self.hints),
+            **more,
+        )
+
+
+def demand_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
+    hand = _Table(table, hints, doubts, stock=False)
+    material = hand.material()
+    more = [column for column in hand.free if column.holds_numbers]
+    if more and hints.in_order and not table.headers and not hints.answers:
+        message = f"column {more[0].name} holds numbers too, and no header says what they are."
+        raise table.sheet.error(
+            f'{message} Head the columns "Length" and "Quantity".', table.top, more[0].number
+        )
+    ranks = [
+        [c for c in hand.of_kind(*kinds) if not (c.holds_numbers and "maybe quantity" in kinds)]
+        for kinds in _LABELS
+    ]
+    unheaded = [column for column in hand.free if not table.headers and not column.holds_numbers]
+    return hand.roles(material, label=hand.take("label", *ranks, unheaded))
+
+
+def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
+    """With no headers, the columns are the length, the count and the cost."""
+    hand = _Table(table, hints, doubts, stock=True)
+    costs = hand.of_kind("cost")
+    # Our own header wins over any column that the user added beside it.
+    costs = [column for column in costs if folded(column.header).split()[0] == "cost"] or costs
+    if (
+        len(filled := [c for c in costs if c.filled]) > 1
+        and len({tuple(c.values) for c in filled}) > 1
+        and "cost" not in hand.answers.named
+    ):
+        choices = [*(Choice(table.reference(c.number), described(c)) for c in filled), Choice(NONE)]
+        message = "it is not clear which column is the price of one bar."
+        doubts.problems.append(
+            table.question(message, "stock_cost_column", choices, table.top, filled[0].number)
+        )
+    cost = hand.take("cost", costs, hand.free[:1] if hints.in_order and not table.headers else [])
+    typed = [
+        c
+        for c in hand.of_kind(None, "description", "type", "group", "stock")
+        if not table.is_ours and c.share(_is_offcut)
+    ]
+    offcut = hand.take("offcut", hand.of_kind("offcut"), typed)
+    return hand.roles(hand.material(), cost=cost, offcut=offcut)
+
+
+def _is_offcut(text: str) -> bool:
+    return mentions("offcut", text)
+
+
+def _units(columns: Sequence[Column]) -> list[Column]:
+    """Those that are headed as units, or hold little else under a header that does not say otherwise."""
+    texts = [column for column in columns if not column.holds_numbers]
+    return [
+        column
+        for column in texts
+        if column.kind == "unit" and (column.share(unit_named) or not column.filled)
+    ] or [
+        column
+        for column in texts
+        if column.kind in (None, "length", "maybe quantity", "maybe length", "size")
+        and column.share(unit_named) > 0.7
+        and column.share(lambda text: unit_named(text) and (len(text) > 1 or text in "mм米"))
+    ]

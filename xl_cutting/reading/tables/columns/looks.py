@@ -1,0 +1,190 @@
+"""What the cells of each column look like, judged on a sample of the table's rows."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from xl_cutting.model import InputError
+from xl_cutting.reading.cells.grid import UNSAVED, Fault, Row, text_of
+from xl_cutting.reading.cells.numbers import (
+    Mark,
+    Measure,
+    decimal_mark,
+    is_dash,
+    is_numeric,
+    parse_count,
+    parse_length,
+)
+from xl_cutting.reading.cells.sections import DIAMETERS
+from xl_cutting.reading.cells.vocabulary import beside_total, header_kind, header_unit
+from xl_cutting.reading.tables.headers import kinds_in
+from xl_cutting.reading.tables.table import Table
+
+_FIRST_ROWS, _SPREAD_ROWS = 200, 200  # of a long table: so many from its top, and so many from the rest
+_ANGLES = frozenset({0, 15, 22.5, 30, 45, 60, 67.5, 90, 135, 180})
+_SHOWN = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`cells` has one for each row of the sample; a blank or a dash is None."""
+
+    table: Table
+    number: int
+    cells: Sequence[object]
+    mark: Mark
+
+    @property
+    def header(self) -> str:
+        return self.table.headers.get(self.number, "")
+
+    @cached_property
+    def kind(self) -> str | None:
+        return header_kind(self.header)
+
+    @property
+    def name(self) -> str:
+        return self.table.name(self.number)
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return [" ".join(text_of(cell).split()) for cell in self.cells]
+
+    @property
+    def examples(self) -> str:
+        distinct = list(dict.fromkeys(filter(None, self.texts)))
+        shown = [text if len(text) <= 24 else text[:21] + "..." for text in distinct[:_SHOWN]]
+        return ", ".join(shown + ["..."] * (len(distinct) > _SHOWN)) or "empty"
+
+    @cached_property
+    def _measures(self) -> list[Measure | None]:
+        return [_measure(cell, self.mark) for cell in self.cells]
+
+    @cached_property
+    def unit(self) -> str | None:
+        """That of the header, or else the commonest in the cells. Feet beside inches are inches."""
+        written = Counter(measure.unit for measure in self._measures if measure and measure.unit)
+        return header_unit(self.header) or (
+            "in" if "in" in written else max(written, key=written.__getitem__, default=None)
+        )
+
+    @cached_property
+    def values(self) -> list[float | None]:
+        return [float(measure.into(self.unit)) if measure else None for measure in self._measures]
+
+    @cached_property
+    def numbers(self) -> list[float]:
+        return [value for value in self.values if value is not None]
+
+    @cached_property
+    def filled(self) -> float:
+        return sum(cell is not None for cell in self.cells) / max(1, len(self.cells))
+
+    def share(self, test: Callable[[str], object]) -> float:
+        """Of the filled cells."""
+        texts = Counter(filter(None, self.texts))
+        return sum(times for text, times in texts.items() if test(text)) / max(1, texts.total())
+
+    @cached_property
+    def numeric(self) -> float:
+        return len(self.numbers) / max(1, sum(cell is not None for cell in self.cells))
+
+    @property
+    def holds_numbers(self) -> bool:
+        return self.numeric > 0.5
+
+    @property
+    def is_uncalculated(self) -> bool:
+        return not self.numbers and UNSAVED in self.cells
+
+    @cached_property
+    def has_units(self) -> bool:
+        return 2 * sum(bool(measure and measure.unit) for measure in self._measures) > len(self.numbers)
+
+    @cached_property
+    def holds_counts(self) -> bool:
+        whole = sum(value >= 0 and value.is_integer() for value in self.numbers)
+        return self.holds_numbers and not self.has_units and 5 * whole >= 4 * len(self.numbers)
+
+    @cached_property
+    def typical(self) -> float:
+        return statistics.median([value for value in self.numbers if value] or [0])
+
+    @cached_property
+    def is_constant(self) -> bool:
+        return len(set(self.numbers)) == 1
+
+    @property
+    def rises(self) -> bool:
+        return len(self.numbers) > 1 and all(a < b for a, b in pairwise(self.numbers))
+
+    @cached_property
+    def is_running(self) -> bool:
+        """Whether it numbers the rows: 1, 2, 3 or 10, 20, 30, perhaps with gaps, or starting again."""
+        numbers = self.numbers[:_FIRST_ROWS]
+        if len(numbers) < (3 if self.number == self.table.columns[0] else 5):
+            return False
+        steps = [b - a for a, b in pairwise(numbers) if b != numbers[0] or a == b]
+        step = 10 if numbers[0] == 10 else 1
+        return steps.count(step) >= max(2, 0.7 * len(steps), 0.6 * len(numbers))
+
+    @property
+    def holds_diameters(self) -> bool:
+        numbers = self.numbers
+        return len(numbers) > 2 and set(numbers) <= DIAMETERS and max(numbers) >= 10
+
+    @property
+    def holds_angles(self) -> bool:
+        sizes = {abs(value) for value in self.numbers}
+        return sizes <= _ANGLES and bool(sizes & {45, 90})
+
+    def is_beside(self, other: "Column") -> bool:
+        """Whether an empty column parts the two, and their rows do not go together."""
+        left, right = sorted((self.number, other.number))
+        parted = not set(range(left, right)) <= set(self.table.columns)
+        unlike = sum((a is None) != (b is None) for a, b in zip(self.cells, other.cells, strict=True))
+        return parted and 5 * unlike > len(self.cells)
+
+
+def _measure(cell: object, mark: Mark) -> Measure | None:
+    if cell is None or isinstance(cell, Fault):
+        return None
+    try:
+        return parse_length(cell, mark)
+    except InputError:
+        try:
+            return Measure(parse_count(cell, mark))
+        except InputError:
+            return None
+
+
+def look_at(table: Table, decimal: Mark | None) -> list[Column]:
+    rows = _sample(table)
+    cells = {c: [None if is_dash(row.get(c)) else row.get(c) for row in rows] for c in table.columns}
+    shared = decimal or decimal_mark(cell for column in cells.values() for cell in column) or "."
+    return [
+        Column(table, c, column, decimal or decimal_mark(column) or shared) for c, column in cells.items()
+    ]
+
+
+def _sample(table: Table) -> list[Row]:
+    """Rows with figures, without totals, and only as far as the header of another table."""
+    rows = list(table.rows.values())
+    step = math.ceil(max(1, len(rows) - _FIRST_ROWS) / _SPREAD_ROWS)
+    own, sample = kinds_in(table.headers), list[Row]()
+    for row in rows[:_FIRST_ROWS] + rows[_FIRST_ROWS::step]:
+        if any(
+            is_numeric(cell) and cell not in (0, "0") and not isinstance(cell, Fault) for cell in row.values()
+        ):
+            first = next(
+                (cell for cell in row.values() if isinstance(cell, str) and not is_numeric(cell)), ""
+            )
+            if beside_total(first) != "":
+                sample.append(row)
+        elif sample and len(kinds := kinds_in(row)) > 2 and kinds != own:
+            break
+    return sample or rows[:_FIRST_ROWS]

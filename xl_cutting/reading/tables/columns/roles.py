@@ -1,0 +1,77 @@
+"""The role of each column, once it is decided, and what the decision may go by."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from xl_cutting.model import InputWarning, Problem
+from xl_cutting.reading.cells.numbers import Mark, Measure
+
+NONE = "none"
+HEADINGS = "headings"  # as the material: the rows of text that stand over each group of pieces
+ANY_ORDER = "&"  # joins the columns of a material as + does, but leaves their order to us
+ROLES = ("length", "quantity", "label", "material", "unit")
+STOCK_ROLES = ("length", "count", "cost", "material", "offcut", "unit")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What is known beside the table."""
+
+    answers: Mapping[str, str] = field(default_factory=dict)  # the user's, by role
+    bars: Sequence[Measure] = ()
+    unit: str | None = None
+    decimal: Mark | None = None
+    in_order: bool = False  # with no headers, the columns are in the template's order
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The product of the `factors`, for each of the `spread` columns. With neither, each row is one piece."""
+
+    factors: tuple[int, ...] = ()
+    spread: tuple[int, ...] = ()  # one for each diameter or profile, or parts of a sum
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        return (*self.factors, *self.spread)
+
+    def written(self, name: Callable[[int], str], times: str = "*", plus: str = "+") -> str:
+        spread = plus.join(map(name, self.spread))
+        terms = [*map(name, self.factors), f"({spread})" if spread and self.factors else spread]
+        return times.join(filter(None, terms)) or NONE
+
+
+@dataclass(frozen=True)
+class Columns:
+    length: int
+    quantity: Quantity
+    label: int | None = None
+    material: Sequence[int] = ()
+    unit: int | None = None
+    cost: int | None = None
+    offcut: int | None = None
+    sides: Sequence[int] = ()  # those of the material's columns that are a width or a thickness
+    sectioned: bool = False  # whether the material names a section, and not only a grade
+    by_headings: bool = False  # whether the user said that the headings name materials
+    answers: Mapping[str, str] = field(default_factory=dict)
+    decimal: Mark | None = None  # as the table's measures show it
+
+    @property
+    def by_role(self) -> dict[str, Sequence[int]]:
+        label, unit = ([column] if column else [] for column in (self.label, self.unit))
+        return dict(
+            zip(ROLES, ([self.length], self.quantity.columns, label, self.material, unit), strict=True)
+        )
+
+    @property
+    def used(self) -> set[int]:
+        single = (self.length, self.label, self.unit, self.cost, self.offcut)
+        return {column for column in (*single, *self.quantity.columns, *self.material) if column}
+
+
+@dataclass
+class Doubts:
+    """What reading a table leaves for the user."""
+
+    problems: list[Problem] = field(default_factory=list)  # questions among them
+    warnings: list[InputWarning] = field(default_factory=list)
