@@ -4,12 +4,15 @@ import io
 import os
 import sys
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from xl_cutting import __version__
 from xl_cutting.model import InputError, Place, Problem
+
+if TYPE_CHECKING:
+    from xl_cutting.reading import Options
 
 _SETTINGS: dict[str, Any] = {"no_args_is_help": True, "add_completion": False, "rich_markup_mode": None}
 app = typer.Typer(
@@ -23,6 +26,34 @@ app.add_typer(addin, name="addin")
 
 def _option(metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+
+
+_Bar = Annotated[list[str] | None, _option("LENGTH", "A length to buy, such as 6000 or 6m. May be repeated.")]
+_Stock = Annotated[
+    str | None, _option("FILE", "A list of stock, or an earlier plan, whose Next stock is used.")
+]
+_Unit = Annotated[str | None, _option("U", "Of the plan, and of bare numbers: mm, cm, m, in or ft.")]
+_Decimal = Annotated[str | None, _option("point|comma", "The decimal sign, for text such as 1,250.")]
+_Sheet = Annotated[str | None, _option("NAME", "The sheet that lists the pieces.")]
+_Range = Annotated[str | None, _option("A1:F40", "The cells of the list, header included.", "--range")]
+_Encoding = Annotated[
+    str | None, _option("NAME", "The code page of text that is not Unicode, such as cp1251.")
+]
+_Column = Annotated[
+    list[str] | None,
+    _option(
+        "ROLE=HEADER",
+        "The column for length, quantity, label, material or unit. C:C is a letter; C*D multiplies.",
+    ),
+]
+_StockColumn = Annotated[
+    list[str] | None,
+    _option("ROLE=HEADER", "The stock's column for length, count, cost, material, offcut or unit."),
+]
+_SkipMaterial = Annotated[
+    list[str] | None, _option("PATTERN", 'Leave out materials such as "PL*". May be repeated.')
+]
+_NoInput = Annotated[bool, typer.Option("--no-input", help="Never ask, even on a terminal.")]
 
 
 def _print_version(asked: bool) -> None:
@@ -63,12 +94,8 @@ def solve(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Files at a time. Default: one for each core.")
     ] = None,
-    bar: Annotated[
-        list[str] | None, _option("LENGTH", "A length to buy, such as 6000 or 6m. May be repeated.")
-    ] = None,
-    stock: Annotated[
-        str | None, _option("FILE", "A list of stock, or an earlier plan, whose Next stock is used.")
-    ] = None,
+    bar: _Bar = None,
+    stock: _Stock = None,
     kerf: Annotated[str | None, _option("L", "The width of the saw's cut.")] = None,
     trim_start: Annotated[
         str | None, _option("L", "Taken off the start of each bar, its cut included.")
@@ -85,24 +112,23 @@ def solve(
     time_limit: Annotated[
         str | None, _option("S", "The most seconds to search, for each file. Default: 10.")
     ] = None,
-    unit: Annotated[
-        str | None, _option("U", "Of the plan, and of bare numbers: mm, cm, m, in or ft.")
-    ] = None,
-    decimal: Annotated[
-        str | None, _option("point|comma", "The decimal sign, for text such as 1,250.")
-    ] = None,
-    sheet: Annotated[str | None, _option("NAME", "The sheet that lists the pieces.")] = None,
-    column: Annotated[
-        list[str] | None, _option("ROLE=HEADER", "The column for length, quantity, label, material or unit.")
-    ] = None,
+    unit: _Unit = None,
+    decimal: _Decimal = None,
+    sheet: _Sheet = None,
+    cells: _Range = None,
+    encoding: _Encoding = None,
+    column: _Column = None,
+    stock_column: _StockColumn = None,
+    skip_material: _SkipMaterial = None,
+    no_input: _NoInput = False,
 ) -> None:
     """Plan cut lists. Options override a workbook's Settings, and the lists are never changed.
 
     Exit status: 0 all cut; 1 an input was refused or failed; 2 usage; 3 planned, with pieces uncut.
     """
+    from xl_cutting.batch.asking import someone_is_there
     from xl_cutting.batch.command import solve_files
     from xl_cutting.batch.paths import find_paths
-    from xl_cutting.reading import Choices, Options
 
     values = {
         "kerf": kerf,
@@ -113,31 +139,87 @@ def solve(
         "prefer": prefer,
         "method": method,
         "time_limit": time_limit,
-        "unit": unit,
-        "decimal": decimal,
-        "sheet": sheet,
     }
-    options = Options(values | _columns(column or []), tuple(bar or ()))
-    if problems := Choices(options).problems:
-        raise typer.BadParameter("\n".join(map(str, problems)))
+    reading = _about_reading(unit, decimal, sheet, cells, encoding, column, stock_column, skip_material)
+    options = _checked(values | reading, bar)
     stock_file = Path(stock) if stock else None
     try:
         paths = find_paths(inputs, output, stock_file)
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="-o") from None
-    raise typer.Exit(solve_files(paths, options, stock_file, jobs or os.cpu_count() or 1, as_json))
+    asking = not (no_input or as_json) and someone_is_there()
+    raise typer.Exit(solve_files(paths, options, stock_file, jobs or os.cpu_count() or 1, as_json, asking))
 
 
-def _columns(pairs: list[str]) -> dict[str, str]:
-    from xl_cutting.reading.tables.columns import ROLES
+@app.command()
+def read(
+    source: Annotated[Path, typer.Argument(metavar="FILE", help="A cut list.", show_default=False)],
+    as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON.")] = False,
+    bar: _Bar = None,
+    stock: _Stock = None,
+    unit: _Unit = None,
+    decimal: _Decimal = None,
+    sheet: _Sheet = None,
+    cells: _Range = None,
+    encoding: _Encoding = None,
+    column: _Column = None,
+    stock_column: _StockColumn = None,
+    skip_material: _SkipMaterial = None,
+    no_input: _NoInput = False,
+) -> None:
+    """Show how a list is read: its first rows under their roles, and its totals. It needs no stock."""
+    from xl_cutting.batch.asking import someone_is_there
+    from xl_cutting.batch.showing import show_file
 
+    options = _checked(
+        _about_reading(unit, decimal, sheet, cells, encoding, column, stock_column, skip_material), bar
+    )
+    asking = not (no_input or as_json) and someone_is_there()
+    raise typer.Exit(show_file(source, options, Path(stock) if stock else None, as_json, asking))
+
+
+def _about_reading(
+    unit: str | None,
+    decimal: str | None,
+    sheet: str | None,
+    cells: str | None,
+    encoding: str | None,
+    columns: list[str] | None,
+    stock_columns: list[str] | None,
+    skipped: list[str] | None,
+) -> dict[str, str | None]:
+    from xl_cutting.reading.tables.columns import ROLES, STOCK_ROLES
+
+    return {
+        "unit": unit,
+        "decimal": decimal,
+        "sheet": sheet,
+        "range": cells,
+        "encoding": encoding,
+        "skip_material": ";".join(skipped) if skipped else None,
+        **_columns(columns or [], ROLES, ""),
+        **_columns(stock_columns or [], STOCK_ROLES, "stock_"),
+    }
+
+
+def _checked(values: dict[str, str | None], bars: list[str] | None) -> "Options":
+    from xl_cutting.reading import Choices, Options
+
+    options = Options(values, tuple(bars or ()))
+    if problems := Choices(options).problems:
+        raise typer.BadParameter("\n".join(map(str, problems)))
+    return options
+
+
+def _columns(pairs: list[str], roles: tuple[str, ...], prefix: str) -> dict[str, str]:
     columns: dict[str, str] = {}
     for pair in pairs:
         role, _, header = (part.strip() for part in pair.partition("="))
-        key = f"{role.lower()}_column"
-        if role.lower() not in ROLES or not header or (key in columns and key != "material_column"):
-            message = f'"{pair}" should be ROLE=HEADER, once for each role: {", ".join(ROLES)}.'
-            raise typer.BadParameter(message, param_hint="--column")
+        role = "count" if prefix and role.lower() == "quantity" else role.lower()
+        key = f"{prefix}{role}_column"
+        if role not in roles or not header or (key in columns and role != "material"):
+            message = f'"{pair}" should be ROLE=HEADER, once for each role: {", ".join(roles)}.'
+            raise typer.BadParameter(message, param_hint=f"--{prefix}column".replace("_", "-"))
         columns[key] = f"{columns[key]}+{header}" if key in columns else header
     return columns
 

@@ -3,20 +3,25 @@
 import os
 import tempfile
 import traceback
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING
 
 from xl_cutting import __version__
-from xl_cutting.model import InputError, Order, Outcome, Place, Problem, split_by_material
-from xl_cutting.reading import Options, StockList, open_sheets, read_order
+from xl_cutting.model import InputError, Order, Outcome, Place, split_by_material
+from xl_cutting.model.names import SETTINGS
+from xl_cutting.reading import Choices, Options, StockList, open_sheets, read_stock_file
+from xl_cutting.reading.order import Attempt, attempt, ready
+from xl_cutting.reading.sheets import named
 
 if TYPE_CHECKING:
     from xl_cutting.solver import Progress
 
 _MOST_PROBLEMS = 100
+_TEXT = (".csv", ".tsv", ".txt")
 _LARGEST_LOG = 1_000_000
 
 
@@ -28,6 +33,21 @@ class Request:
     stock: StockList | None = None  # in place of the workbook's own
 
 
+def attempt_file(source: Path, options: Options, stock: StockList | None) -> Attempt:
+    return attempt(open_sheets(source, Choices(options).encoding), options, stock)
+
+
+def stock_from(path: Path, options: Options, source: Path | None = None) -> StockList:
+    """A stock file in text has no Settings of its own, so those of `source`, the only list, speak for it."""
+    if source and path.suffix.lower() in _TEXT and source.suffix.lower() not in _TEXT:
+        with suppress(InputError):  # reading the list will say what is wrong with it
+            theirs = Choices(Options(), named(open_sheets(source), SETTINGS))
+            values = {f"stock_{role}_column": name for role, name in theirs.stock_columns.items()}
+            typed = {key: value for key, value in options.values.items() if value is not None}
+            options = replace(options, values={**values, "encoding": theirs.encoding, **typed})
+    return read_stock_file(open_sheets(path, Choices(options).encoding), options)
+
+
 def plan_order(order: Order, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
     jobs = split_by_material(order)
 
@@ -36,9 +56,7 @@ def plan_order(order: Order, stop: Event | None = None, progress: "Progress | No
     try:
         plans = plan_materials(jobs, order.settings.time_limit, stop, progress)
     except InputError as error:
-        raise InputError(
-            *(Problem(p.message, p.place or Place(order.source)) for p in error.problems)
-        ) from None
+        raise InputError(*error.at(Place(order.source))) from None
     return Outcome(order, plans, stopped=bool(stop and stop.is_set()))
 
 
@@ -47,7 +65,7 @@ def plan_file(request: Request, stop: Event | None = None, progress: "Progress |
     from xl_cutting.report.saving import check_writable, save
     from xl_cutting.report.workbooks import plan_workbook
 
-    order = read_order(open_sheets(request.source), request.options, request.stock)
+    order = ready(attempt_file(request.source, request.options, request.stock))
     check_writable(request.output)
     outcome = plan_order(order, stop, progress)
     if progress:

@@ -52,6 +52,8 @@ def test_the_sheets_of_example_1(planned):
         "Settings",
     ]
     summary = values(book["Summary"])
+    assert summary.pop(1) == ["37 pieces, 13.985 m, 1 material."]
+    assert book["Summary"]["B5"].value == 8  # where users' formulas have always found it
     assert summary[1:4:2] == [["To buy"], ["All pieces", 8, 1900, 15200]]
     assert summary[6][:10] == ["All pieces", 8, 0, 15200, pytest.approx(13985 / 15200), 90, 1, 1125, 1125, 4]
     assert summary[6][10].startswith("Proven best")
@@ -86,7 +88,7 @@ def test_rows_of_one_length_keep_their_own_labels_and_quantities(planned):
     rows = values(book["Saw sheet"])
     start = rows.index(["Label", "A", "2 x B"])
     assert rows[start + 1] == ["1 x C"]
-    assert values(book["Summary"])[1:4] == [
+    assert values(book["Summary"])[2:5] == [
         ["NOT CUT: 2 pieces"],
         ["2 x 500 mm (C) not cut: the stock is used up."],
         ["1 more bar of 1000 mm would make up for the stock that ran out."],

@@ -3,29 +3,34 @@
 import json
 import signal
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from threading import Event
 
+from xl_cutting.batch.asking import answered, next_time
 from xl_cutting.batch.paths import Paths
 from xl_cutting.batch.running import ALL_CUT, FAILED, PIECES_UNCUT, Result, run_all, run_one
-from xl_cutting.model import InputError
-from xl_cutting.reading import SUFFIXES, Options, open_sheets, read_stock_file
+from xl_cutting.model import InputError, Problem
+from xl_cutting.reading import SUFFIXES, Options, StockList
 from xl_cutting.report.saving import check_writable, save
 from xl_cutting.report.words import counted
 from xl_cutting.report.workbooks import overview
-from xl_cutting.workflow import Request
+from xl_cutting.workflow import Request, stock_from
 
 
-def solve_files(paths: Paths, options: Options, stock: Path | None, jobs: int, as_json: bool) -> int:
-    """Returns the exit status."""
+def solve_files(
+    paths: Paths, options: Options, stock: Path | None, jobs: int, as_json: bool, asking: bool = False
+) -> int:
+    """Returns the exit status. With `asking`, open questions are put to the user."""
     results = []
-    with _stop_on_interrupt() as stop, _progress(len(paths.pairs)) as show:
-        for result in _results(paths, options, stock, jobs, stop, show):
+    with _stop_on_interrupt() as stop, closing(_Display(len(paths.pairs))) as display:
+        for result in _Run(stop, display, asking).results(paths, options, stock, jobs):
             results.append(result)
             _print(result, as_json)
-            show(None)
+            display.count_a_file()
     statuses = {result.status for result in results}
     if paths.overview:
         check_writable(paths.overview)
@@ -36,18 +41,55 @@ def solve_files(paths: Paths, options: Options, stock: Path | None, jobs: int, a
     return next((status for status in (FAILED, PIECES_UNCUT) if status in statuses), ALL_CUT)
 
 
-def _results(
-    paths: Paths, options: Options, stock: Path | None, jobs: int, stop: Event, show: Callable[[str], None]
-) -> Iterator[Result]:
-    for argument in paths.unmatched:
-        yield Result.failure(argument, f"{argument}: no cut list ({', '.join(SUFFIXES)}) was found there.")
-    try:
-        rows = read_stock_file(open_sheets(stock), options) if stock else None
-    except InputError as error:
-        yield from (Result.failure(source, str(error)) for source, _ in paths.pairs)
-        return
-    requests = [Request(source, output, options, rows) for source, output in paths.pairs]
-    yield from [run_one(requests[0], stop, show)] if len(requests) == 1 else run_all(requests, jobs, stop)
+@dataclass(frozen=True)
+class _Run:
+    stop: Event
+    display: "_Display"
+    asking: bool
+
+    def results(self, paths: Paths, given: Options, stock: Path | None, jobs: int) -> Iterator[Result]:
+        for argument in paths.unmatched:
+            yield Result.failure(
+                argument, f"{argument}: no cut list ({', '.join(SUFFIXES)}) was found there."
+            )
+        only = paths.pairs[0][0] if len(paths.pairs) == 1 else None
+        try:
+            rows, options = self._stock(stock, given, only) if stock else (None, given)
+        except InputError as error:
+            yield from (Result.refusal(source, error) for source, _ in paths.pairs)
+            return
+        requests = [Request(source, output, options, rows) for source, output in paths.pairs]
+        settle = partial(self._settled, given)
+        if only:
+            yield settle(requests[0], run_one(requests[0], self.stop, self.display.show))
+        else:
+            yield from run_all(requests, jobs, self.stop, settle)
+
+    def _stock(self, path: Path, options: Options, only: Path | None) -> tuple[StockList, Options]:
+        while True:
+            try:
+                return stock_from(path, options, only), options
+            except InputError as error:
+                if (more := self._answered(options, error.questions)) is None:
+                    raise
+                options = more
+
+    def _settled(self, given: Options, request: Request, result: Result) -> Result:
+        """Plans the file again for as long as the user answers its questions."""
+        while options := self._answered(request.options, result.questions):
+            request = replace(request, options=options)
+            result = run_one(request, self.stop, self.display.show)
+        return (
+            replace(result, lines=[*result.lines, *next_time(request.options, given)])
+            if result.status != FAILED
+            else result
+        )
+
+    def _answered(self, options: Options, questions: Sequence[Problem]) -> Options | None:
+        if not (self.asking and questions) or self.stop.is_set():
+            return None
+        with self.display.paused():
+            return answered(options, questions)
 
 
 def _print(result: Result, as_json: bool) -> None:
@@ -76,26 +118,43 @@ def _stop_on_interrupt() -> Iterator[Event]:
         signal.signal(signal.SIGINT, before)
 
 
-@contextmanager
-def _progress(files: int) -> Iterator[Callable[[str | None], None]]:
-    """A function that shows a step or, given None, counts a file. Only a console gets a display."""
-    if not sys.stderr.isatty():
-        yield lambda step: None
-        return
+class _Display:
+    """The step that is under way, and the count of files. Only a console gets it."""
 
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+    def __init__(self, files: int) -> None:
+        from rich.console import Console
+        from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-    counter = [MofNCompleteColumn()] if files > 1 else []
-    hint = TextColumn("Ctrl-C keeps the best so far")
-    columns = [
-        TextColumn("{task.description}", markup=False),
-        BarColumn(20),
-        *counter,
-        TimeElapsedColumn(),
-        hint,
-    ]
-    console = Console(stderr=True, soft_wrap=True)
-    with Progress(*columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as display:
-        task = display.add_task("Planning" if files > 1 else "Reading", total=files if files > 1 else None)
-        yield lambda step: display.update(task, description=step) if step else display.advance(task)
+        self._progress = Progress(
+            TextColumn("{task.description}", markup=False),
+            BarColumn(20),
+            *[MofNCompleteColumn()] * (files > 1),
+            TimeElapsedColumn(),
+            TextColumn("Ctrl-C keeps the best so far"),
+            console=Console(stderr=True, soft_wrap=True),
+            transient=True,
+            redirect_stdout=sys.stdout.isatty(),
+            disable=not sys.stderr.isatty(),
+        )
+        self._task = self._progress.add_task(
+            "Planning" if files > 1 else "Reading", total=files if files > 1 else None
+        )
+        self._progress.start()
+
+    def show(self, step: str) -> None:
+        self._progress.update(self._task, description=step)
+
+    def count_a_file(self) -> None:
+        self._progress.advance(self._task)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        self.close()
+        try:
+            yield
+        finally:
+            self._progress.start()
+
+    def close(self) -> None:
+        if not self._progress.disable:
+            self._progress.stop()

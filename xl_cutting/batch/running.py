@@ -9,9 +9,9 @@ from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, replace
 from queue import SimpleQueue
 from threading import Event, Thread
-from typing import Any
+from typing import Any, TypeAlias
 
-from xl_cutting.model import InputError
+from xl_cutting.model import InputError, Problem
 from xl_cutting.reading import StockList
 from xl_cutting.report.words import outcome_lines
 from xl_cutting.report.workbooks import Entry
@@ -30,24 +30,40 @@ class Result:
     lines: list[str]
     entry: Entry
     next_stock: StockList | None = None
+    questions: Sequence[Problem] = ()
 
     @classmethod
     def failure(cls, source: object, message: str) -> "Result":
         entry = Entry(
             str(source), "NO PLAN: " + message.partition("\n")[0].removeprefix(str(source)).lstrip(",: ")
         )
-        return cls(FAILED, {"source": str(source), "error": message}, message.splitlines(), entry)
+        return cls(
+            FAILED, {"source": str(source), "error": message, "warnings": []}, message.splitlines(), entry
+        )
+
+    @classmethod
+    def refusal(cls, source: object, error: InputError) -> "Result":
+        failure = cls.failure(source, explain(error))
+        if not error.questions:
+            return failure
+        asked = [problem.question.to_dict() for problem in error.questions if problem.question]
+        entry = replace(failure.entry, status=failure.entry.status.partition(" Choose one, ")[0])
+        return replace(
+            failure, json=failure.json | {"questions": asked}, entry=entry, questions=error.questions
+        )
+
+
+Settle: TypeAlias = Callable[[Request, Result], Result]
 
 
 def run_one(request: Request, stop: Event, progress: Callable[[str], None] | None = None) -> Result:
     """Never raises: whatever goes wrong is this file's result."""
     try:
         outcome = plan_file(request, stop, progress)
+    except InputError as error:
+        return Result.refusal(request.source, error)
     except Exception as error:
-        message = explain(error)
-        return Result.failure(
-            request.source, message if isinstance(error, InputError) else f"{request.source}: {message}"
-        )
+        return Result.failure(request.source, f"{request.source}: {explain(error)}")
     rows = [(row, outcome.order.unit) for row in outcome.next_stock]
     return Result(
         ALL_CUT if outcome.all_cut else PIECES_UNCUT,
@@ -58,24 +74,29 @@ def run_one(request: Request, stop: Event, progress: Callable[[str], None] | Non
     )
 
 
-def run_all(requests: Sequence[Request], jobs: int, stop: Event) -> Iterator[Result]:
-    """The results, in the order of the requests.
+def run_all(
+    requests: Sequence[Request], jobs: int, stop: Event, settle: Settle = lambda _, result: result
+) -> Iterator[Result]:
+    """The results, in the order of the requests. `settle` may replace each, before the next is looked at.
 
     Counted stock can be spent only once, so then each file starts from what the one before left.
     """
     stock = requests[0].stock if requests else None
     chained = stock is not None and stock.is_counted
     if jobs == 1 or len(requests) <= 1:
-        yield from _in_turn(requests, lambda request: run_one(request, stop), chained, stop)
+        yield from _in_turn(requests, lambda request: settle(request, run_one(request, stop)), chained, stop)
         return
     with _Workers(1 if chained else min(jobs, len(requests))) as workers:
         if chained:
-            yield from _in_turn(requests, workers.run, chained, stop)
+            yield from _in_turn(
+                requests, lambda request: settle(request, workers.run(request)), chained, stop
+            )
             return
         with ThreadPoolExecutor(workers.number) as threads:
-            yield from threads.map(
+            results = threads.map(
                 lambda request: _not_started(request) if stop.is_set() else workers.run(request), requests
             )
+            yield from map(settle, requests, results)
 
 
 def _in_turn(

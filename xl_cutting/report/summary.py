@@ -7,21 +7,27 @@ from pathlib import PureWindowsPath
 from openpyxl import Workbook
 
 from xl_cutting.model import Exact, Outcome, Plan
-from xl_cutting.model.names import SUMMARY
+from xl_cutting.model.names import COLUMNS, SUMMARY
 from xl_cutting.report.page import ALERT, HEADING, MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Page, Style
-from xl_cutting.report.words import Ruler, counted, is_priced, rule_note, uncut_lines, verdict
+from xl_cutting.report.words import Ruler, at_a_glance, counted, is_priced, rule_note, uncut_lines, verdict
 
 _COLUMNS = 11
+_FIRST_SECTION = 3  # its row, where nothing needs attention: users' formulas point at the cells under it
 
 
 def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     page = Page(book, SUMMARY, SUMMARY, landscape=True)
     page.line(f"Cutting plan: {PureWindowsPath(outcome.order.source).name}".removesuffix(": "), TITLE)
     page.sheet.freeze_panes = "A2"
+    page.line(at_a_glance(outcome.order), NOTE.but(bold=True, colour="000000"), _COLUMNS)
+    page.sheet.row_dimensions[2].height = 26
+    for reading in outcome.order.readings:
+        if reading.what == COLUMNS:
+            page.line(f"The columns are {reading.how}.", NOTE, _COLUMNS)
     if outcome.stopped:
         page.line("The search was stopped early. This is the best plan that it had found.", NOTE, _COLUMNS)
     for warning in outcome.order.warnings:
-        page.line(warning, ALERT)
+        page.line(warning, TEXT.but(fill="FFF2CC"), _COLUMNS)
     if not outcome.all_cut:
         pieces = sum(plan.pieces_uncut for plan in outcome.plans)
         _section(page, f"NOT CUT: {counted(pieces, 'piece')}", ALERT)
@@ -56,7 +62,7 @@ def total_cost(plans: Sequence[Plan]) -> Exact | None:
 
 
 def _section(page: Page, heading: str, style: Style = HEADING) -> None:
-    page.row += 1
+    page.row += page.row > _FIRST_SECTION
     page.line(heading, style)
 
 

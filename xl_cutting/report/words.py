@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from xl_cutting.model import Exact, Order, Outcome, Plan, show
+from xl_cutting.model import Exact, Order, Outcome, Plan, convert, show
 from xl_cutting.model.order import Notation
 from xl_cutting.report.labels import labelled
 
@@ -59,6 +59,32 @@ class Ruler:
     def text(self, length: Exact) -> str:
         figure = self.figure(length)
         return f"{figure} {self.unit}" if self.unit and not figure.endswith('"') else figure
+
+    def total(self, length: Exact) -> str:
+        """A sum of many lengths: in metres or feet, if the unit is known."""
+        unit = self.unit and ("ft" if self.unit in ("in", "ft", "yd") else "m")
+        figure = f"{float(convert(length, self.unit, unit) if self.unit and unit else length):,.3f}"
+        return f"{figure.rstrip('0').removesuffix('.')} {unit or ''}".strip()
+
+
+def at_a_glance(order: Order) -> str:
+    """What a planner can check against the list: its totals, and the columns that they come from."""
+    total, columns = order.total, order.roles.columns
+    length = Ruler(order.unit, order.notation, 0).total(total.length) + " in length" * (not order.unit)
+    sums = f"{counted(total.pieces, 'piece')}, {length}, {counted(len(order.tallies), 'material')}."
+    if not columns:
+        return sums
+    quantity = "one piece a row" if columns["quantity"] == "none" else f"quantity from {columns['quantity']}"
+    material = (
+        "no material column" if columns["material"] == "none" else f"material from {columns['material']}"
+    )
+    if columns["material"] == "none" and len(order.tallies) > 1:
+        material = "material from their headers"
+    return f"{sums} Length from column {columns['length']}, {quantity}, {material}."
+
+
+def skipped_lines(order: Order) -> list[str]:
+    return [f"Skipped {row.place.address}: {row.reason}." for row in order.skipped]
 
 
 def counted(number: int, thing: str) -> str:
@@ -163,9 +189,10 @@ def outcome_lines(outcome: Outcome, most: int) -> list[str]:
     kinds = [
         [plan_line(plan, ruler) for plan in outcome.plans],
         uncut_lines(outcome),
-        [f"Skipped {row.place.address}: {row.reason}." for row in outcome.order.skipped],
+        skipped_lines(outcome.order),
     ]
-    lines = ["Stopped early: this is the best plan so far."] * outcome.stopped + outcome.order.warnings
+    lines = [at_a_glance(outcome.order), *outcome.order.warnings]
+    lines += ["Stopped early: this is the best plan so far."] * outcome.stopped
     for kind in kinds:
         lines += (
             kind

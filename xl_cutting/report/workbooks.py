@@ -15,7 +15,7 @@ from xl_cutting.report.page import HEADING, MONEY, PERCENT, TEXT, TITLE, WHOLE, 
 from xl_cutting.report.patterns import add_patterns, add_residues
 from xl_cutting.report.saw_sheet import add_saw_sheet
 from xl_cutting.report.summary import add_summary, total_cost, yield_of
-from xl_cutting.report.words import Ruler, counted, is_priced
+from xl_cutting.report.words import Ruler, at_a_glance, counted, is_priced
 
 HELP = {
     "Make a plan": [
@@ -89,6 +89,8 @@ class Entry:
     cost: Exact | None = None
     cost_is: str | None = None
     yield_: float | None = None
+    read: str | None = None
+    warnings: Sequence[str] = ()
 
     @classmethod
     def of(cls, outcome: Outcome, output: str) -> "Entry":
@@ -101,11 +103,22 @@ class Entry:
             )
         if skipped := len(outcome.order.skipped):
             status += f"; {counted(skipped, 'row')} skipped"
+        if warnings := outcome.order.warnings:
+            status += f"; {counted(len(warnings), 'WARNING').upper()}"
         bars = sum(plan.bars_to_buy for plan in plans)
         cost_is = "price" if any(map(is_priced, plans)) else Ruler.of(outcome.order).header("length")
         offcuts = sum(plan.offcuts_cut for plan in plans)
         return cls(
-            outcome.order.source, status, output, bars, offcuts, total_cost(plans), cost_is, yield_of(plans)
+            outcome.order.source,
+            status,
+            output,
+            bars,
+            offcuts,
+            total_cost(plans),
+            cost_is,
+            yield_of(plans),
+            at_a_glance(outcome.order),
+            warnings,
         )
 
 
@@ -124,6 +137,8 @@ def overview(entries: Sequence[Entry]) -> Workbook:
         ("Yield", PERCENT),
         ("Status", TEXT),
         ("Plan", TEXT),
+        ("Read", TEXT),
+        ("Warnings", TEXT),
     ]
     page.table(
         columns,
@@ -137,6 +152,8 @@ def overview(entries: Sequence[Entry]) -> Workbook:
                 e.yield_,
                 e.status,
                 e.output and Path(e.output).name,
+                e.read,
+                "\n".join(e.warnings) or None,
             )
             for e in entries
         ],

@@ -1,0 +1,104 @@
+"""`xl-cutting read`: what a file says, with no plan made."""
+
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from rich.cells import cell_len, set_cell_size
+
+from xl_cutting.batch.asking import answered, next_time
+from xl_cutting.batch.running import ALL_CUT, FAILED, Result
+from xl_cutting.model import InputError, Order, plain
+from xl_cutting.model.names import COLUMN_ROLES
+from xl_cutting.model.preview import Preview
+from xl_cutting.reading import Options
+from xl_cutting.reading.order import Attempt
+from xl_cutting.report.words import Ruler, at_a_glance, skipped_lines
+from xl_cutting.workflow import attempt_file, explain, stock_from
+
+_WIDEST = 24  # characters, of a cell
+_MOST_SKIPPED = 20
+
+
+def show_file(source: Path, given: Options, stock: Path | None, as_json: bool, asking: bool) -> int:
+    """Returns the exit status."""
+    options = given
+    tried = _attempt(source, options, stock)
+    while asking and (more := answered(options, tried.problems)):
+        tried = _attempt(source, options := more, stock)
+    error = InputError(*tried.problems)
+    if as_json:
+        print(json.dumps(_json(tried.order) if tried.order else Result.refusal(source, error).json))
+    elif tried.order and tried.pieces:
+        print(source, *_lines(tried.order, tried.pieces.preview()), *next_time(options, given), sep="\n")
+    else:
+        if tried.pieces:
+            print(
+                f"{source}, by our best guess:",
+                *_first_rows(tried.pieces.preview()),
+                "",
+                sep="\n",
+                flush=True,
+            )
+        print(explain(error), file=sys.stderr)
+    return ALL_CUT if tried.order else FAILED
+
+
+def _attempt(source: Path, options: Options, stock: Path | None) -> Attempt:
+    try:
+        return attempt_file(source, options, stock_from(stock, options, source) if stock else None)
+    except InputError as error:
+        return Attempt(error.problems)
+
+
+def _json(order: Order) -> dict[str, Any]:
+    materials = [
+        {"material": name, "pieces": tally.pieces, "total_length": plain(tally.length)}
+        for name, tally in order.tallies.items()
+    ]
+    return order.to_dict() | {"materials": materials}
+
+
+def _lines(order: Order, preview: Preview) -> list[str]:
+    ruler = Ruler.of(order)
+    totals = [
+        [name or "(no material)", f"{tally.pieces:,}", ruler.total(tally.length)]
+        for name, tally in [*order.tallies.items(), *[("Total", order.total)] * (len(order.tallies) > 1)]
+    ]
+    return [
+        at_a_glance(order),
+        *order.warnings,
+        "",
+        *_first_rows(preview),
+        "",
+        *_table([["Material", "Pieces", "Length"], *totals], 60),
+        "",
+        *(
+            f"{reading.what}: {reading.how}"
+            for reading in order.readings
+            if reading.what in ("Pieces", "Columns", "Unit", "Stock")
+        ),
+        *skipped_lines(order)[:_MOST_SKIPPED],
+        *[f"... and {len(order.skipped) - _MOST_SKIPPED:,} more; --json lists them all."]
+        * (len(order.skipped) > _MOST_SKIPPED),
+    ]
+
+
+def _first_rows(preview: Preview) -> list[str]:
+    columns = preview.columns
+    roles = [
+        "-" if column.role == "unused" else COLUMN_ROLES[column.role].split()[0].upper() for column in columns
+    ]
+    rows = [
+        [str(number), *(column.cells[at] for column in columns)] for at, number in enumerate(preview.rows)
+    ]
+    return _table(
+        [["", *roles], ["", *(f"{column.letter} {column.header}" for column in columns)], *rows], _WIDEST
+    )
+
+
+def _table(rows: Sequence[Sequence[str]], widest: int) -> list[str]:
+    widths = [min(widest, max(map(cell_len, column))) for column in zip(*rows, strict=True)]
+    return ["  " + "  ".join(map(set_cell_size, row, widths)).rstrip() for row in rows]
