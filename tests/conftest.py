@@ -2,8 +2,18 @@ import json
 import os
 import subprocess
 import sys
+import uuid
 
 import pytest
+
+from xl_cutting.excel import memory
+
+
+@pytest.fixture(autouse=True)
+def _own_memory(tmp_path_factory, monkeypatch):
+    """No test reads or changes the answers that the machine's user has given."""
+    folder = tmp_path_factory.getbasetemp() / uuid.uuid4().hex
+    monkeypatch.setattr(memory, "user_config_path", lambda *_, **__: folder)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ import uuid
 import pytest
 import xlwings as xw
 
+from tests.books import saved
 from tests.excel import calc_engine
 from tests.excel.vba_runner import WINDOWS_PYTHON, python_call
 from tests.tools import missing, program
@@ -82,3 +83,10 @@ def press(addin, app):
         return "\n".join(app.impl.alerts[before:])
 
     return press
+
+
+@pytest.fixture
+def opened(app, tmp_path):
+    return lambda book, name="order é.xlsx", **options: app.books.open(
+        saved(book, tmp_path / name), **options
+    )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.books import BARS, EXAMPLE_1, LIST, saved, values, workbook
+from tests.books import BARS, EXAMPLE_1, LIST, values, workbook
 from tests.excel import calc_engine
 from xl_cutting.excel import buttons, doctor, guide
 from xl_cutting.excel.installing import Machine
@@ -22,13 +22,6 @@ RACK = [
     (450, 1, "yes", "A1"),
     (90, 1, "yes", "B2"),
 ]
-
-
-@pytest.fixture
-def opened(app, tmp_path):
-    return lambda book, name="order é.xlsx", **options: app.books.open(
-        saved(book, tmp_path / name), **options
-    )
 
 
 def rows(book, name):

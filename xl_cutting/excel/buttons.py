@@ -3,11 +3,12 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import accumulate
 from typing import Any
 
 import xlwings as xw
 
-from xl_cutting.excel import guide, rack
+from xl_cutting.excel import columns, guide, rack
 from xl_cutting.excel.editing import bring_forward, changing, require_editable
 from xl_cutting.excel.live import sheets_of
 from xl_cutting.excel.results import write_results
@@ -15,15 +16,16 @@ from xl_cutting.excel.source import Source, find_source
 from xl_cutting.model import InputError, Order, Place, Problem
 from xl_cutting.model.names import DEMAND, INPUT_SHEETS, STOCK
 from xl_cutting.reading import NoStockError, Options, Sheet
-from xl_cutting.reading.demand import named
-from xl_cutting.reading.order import stock_sheet
-from xl_cutting.reading.tables.table import find_table
+from xl_cutting.reading.order import ready
+from xl_cutting.reading.sheets import named, stock_sheet
+from xl_cutting.reading.tables.finding import find_table
 from xl_cutting.report.words import uncut_lines
 from xl_cutting.report.workbooks import template
 from xl_cutting.workflow import explain, plan_order
 
 _TITLE = "xl-cutting"
 _MOST_LINES = 10  # in a message
+_MOST_TEXT = 880
 
 
 def solve() -> None:
@@ -32,6 +34,10 @@ def solve() -> None:
 
 def solve_as_published() -> None:
     _press(lambda book: _solve(book, Options({"method": "paper"})))
+
+
+def show_columns() -> None:
+    _press(_show_columns)
 
 
 def keep_leftovers() -> None:
@@ -54,27 +60,55 @@ def show_help() -> None:
     guide.show()
 
 
-def _solve(book: Any, options: Options) -> None:
-    status = _status_bar(book)
-    status("Reading")
+def _listed(book: Any) -> tuple[list[Sheet], Source]:
+    _status_bar(book)("Reading")
     if book.app.calculation == "manual":
         book.app.calculate()  # or the plan would be made from stale values
     sheets = sheets_of(book)
-    source = find_source(book, sheets)
+    return sheets, find_source(book, sheets)
+
+
+def _solve(book: Any, options: Options) -> None:
+    sheets, source = _listed(book)
+    tried = source.attempt(sheets, options)
+    if questions := columns.answerable(tried.problems):
+        name = columns.show_columns(book, sheets, source, tried)
+        lines = [
+            *(problem.headline for problem in questions),
+            "",
+            f'Our guess is on the sheet "{name}". Correct it, and click Solve.',
+        ]
+        book.app.alert("\n".join(lines), _TITLE, mode="info")
+        return
+    if tried.order:
+        columns.remember_answers(sheets, tried.order)
     try:
-        order = source.read(sheets, options)
+        order = ready(tried)
     except NoStockError:
         raise _ask_for_stock(book, sheets, source) from None
+    status = _status_bar(book)
     outcome = plan_order(order, progress=status)
     status("Writing the sheets")
     write_results(book, outcome, source)
-    if lines := uncut_lines(outcome):
-        more = ["... Summary lists them all."] * (len(lines) > _MOST_LINES)
+    _announce(book, order.warnings, uncut_lines(outcome))
+
+
+def _announce(book: Any, warnings: list[str], uncut: list[str]) -> None:
+    """A message box holds about a thousand characters."""
+    if lines := [*["Some pieces are not in the plan.", ""] * bool(uncut), *uncut[:_MOST_LINES], *warnings]:
+        shown = [
+            line for line, end in zip(lines, accumulate(map(len, lines)), strict=True) if end <= _MOST_TEXT
+        ]
+        more = ["... Summary lists them all."] * (len(uncut) > _MOST_LINES or shown != lines)
+        hint = ["", "To change how the list is read, click Columns. Each option is a row of Settings too."]
         book.app.alert(
-            "\n".join(["Some pieces are not in the plan.", "", *lines[:_MOST_LINES], *more]),
-            _TITLE,
-            mode="critical",
+            "\n".join([*shown, *more, *hint * bool(warnings)]), _TITLE, mode="critical" if uncut else "info"
         )
+
+
+def _show_columns(book: Any) -> None:
+    sheets, source = _listed(book)
+    columns.show_columns(book, sheets, source, source.attempt(sheets, Options()))
 
 
 def _undo_keep(book: Any) -> None:
@@ -107,7 +141,7 @@ def _add_input_sheets(book: Any) -> None:
 
 def _ask_for_stock(book: Any, sheets: Sequence[Sheet], source: Source) -> InputError:
     if sheet := stock_sheet(sheets):
-        table = find_table(sheet)
+        table = find_table(sheet, stock=True)
         place = sheet.place(table.first, table.columns[0]) if table else sheet.place(1)
     else:
         _add_empty(book, [STOCK], source)

@@ -1,5 +1,6 @@
 """CUT_PLAN, CUT_BARS and CUT_RESIDUE. xlwings serves them from one process, on Windows only."""
 
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, TypeAlias, TypeVar
@@ -88,10 +89,14 @@ def _in_a_cell(problem: Problem) -> str:
     place, message = problem.place, problem.message
     row = "".join(filter(str.isdigit, place.cell)) if place else ""
     where = (place.sheet or place.source.rpartition("--")[2]) if place else ""
-    sentences = [sentence for sentence in message.split(". ") if "--" not in sentence]
-    if len(sentences) <= message.count(". "):
-        sentences.append("Use plain numbers under the headers Length and Quantity.")
-    return (f"{where}, row {row}: " if row else f"{where}: " if where else "") + ". ".join(sentences)
+    text = _without_options(message)
+    if problem.question or text != message:
+        text += " Use plain numbers under the headers Length and Quantity."
+    return (f"{where}, row {row}: " if row else f"{where}: " if where else "") + text
+
+
+def _without_options(message: str) -> str:
+    return " ".join(sentence for sentence in re.split(r"(?<=\.) (?=[A-Z])", message) if "--" not in sentence)
 
 
 def _short(message: str) -> str:
@@ -114,4 +119,8 @@ def _table(outcome: Outcome) -> list[list[object]]:
             ]
             for p in plan.patterns
         ]
-    return table + [[_short(line), *[""] * (len(table[0]) - 1)] for line in uncut_lines(outcome)]
+    notes = [
+        *uncut_lines(outcome),
+        *(f"Warning: {_without_options(w.message)}" for w in outcome.order.warned),
+    ]
+    return table + [[_short(line), *[""] * (len(table[0]) - 1)] for line in notes]

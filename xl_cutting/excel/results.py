@@ -9,7 +9,7 @@ from xl_cutting.excel.editing import bring_forward, changing, free_name, is_pass
 from xl_cutting.excel.live import notes_on
 from xl_cutting.excel.source import Source
 from xl_cutting.model import Outcome
-from xl_cutting.model.names import RESULT_MARK, SUMMARY
+from xl_cutting.model.names import COLUMNS, RESULT_MARK, SUMMARY
 from xl_cutting.report.workbooks import result_sheets
 
 PLAN_ID = "xl_cutting_plan"
@@ -23,7 +23,7 @@ def current_results(book: Any) -> dict[str, str]:
     found = {}
     for sheet in book.sheets:
         kind = notes_on(sheet).get(RESULT_MARK)
-        if kind and re.fullmatch(rf"{re.escape(kind)}( \(plan( \d+)?\))?", sheet.name):
+        if kind and kind != COLUMNS and re.fullmatch(rf"{re.escape(kind)}( \(plan( \d+)?\))?", sheet.name):
             found[kind] = sheet.name
         elif kind and is_passing_name(sheet.name):  # left by a change that was cut off
             found[sheet.name] = sheet.name

@@ -8,6 +8,10 @@ Public Sub CuttingSolveAsPublished(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "solve_as_published"
 End Sub
 
+Public Sub CuttingColumns(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "show_columns"
+End Sub
+
 Public Sub CuttingKeepLeftovers(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "keep_leftovers"
 End Sub

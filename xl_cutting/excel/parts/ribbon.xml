@@ -9,6 +9,9 @@
           <button id="cuttingSolveAsPublished" label="Solve as published" size="large" imageMso="FunctionWizard" onAction="CuttingRibbon.CuttingSolveAsPublished"
             screentip="Use the paper's own model"
             supertip="Plans one stock length with the Max R model of Pereira and Gomes, and adds a Model sheet that is set up for Solver."/>
+          <button id="cuttingColumns" label="Columns" size="large" imageMso="TableInsert" onAction="CuttingRibbon.CuttingColumns"
+            screentip="See or change how your list is read"
+            supertip="Opens a sheet with the list's first rows, and the role of each column over them. Correct a role, and click Solve."/>
         </group>
         <group id="cuttingRack" label="Next round">
           <button id="cuttingKeepLeftovers" label="Keep leftovers" size="large" imageMso="RefreshAll" onAction="CuttingRibbon.CuttingKeepLeftovers"
