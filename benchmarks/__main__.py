@@ -17,6 +17,7 @@ for command in (
     rack.year,
     files.command,
     files.reading,
+    files.reading_against,
     files.batch,
     files.limits,
 ):

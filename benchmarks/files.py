@@ -27,8 +27,8 @@ def _scratch() -> Iterator[Path]:
         yield Path(name)
 
 
-def _write(path: Path, rows: Iterable[Sequence[object]]) -> Path:
-    header = ("Length", "Quantity", "Label")
+def _write(path: Path, rows: Iterable[Sequence[object]], more: Sequence[str] = ()) -> Path:
+    header = ("Length", "Quantity", "Label", *more)
     if path.suffix == ".csv":
         path.write_text("".join(",".join(map(str, row)) + "\n" for row in (header, *rows)))
         return path
@@ -88,6 +88,34 @@ def reading() -> None:
             short, long = map(statistics.median, zip(*turns, strict=True))
             rows.append([suffix, short, long, long / short])
     print_table(["format", "10,000 rows, s", "100,000 rows, s", "ratio"], rows)
+
+
+def reading_against(checkout: Path) -> None:
+    """Reading 100,000 rows here and in another checkout, in new processes: the median of five turns."""
+    script = (
+        "import sys, "
+        "time; from pathlib import Path; from xl_cutting.reading import *; t = time.perf_counter(); "
+        "read_order(open_sheets(Path(sys.argv[1])), Options(bars=('6000',))); print(time.perf_counter() - t)"
+    )
+    rows = []
+    with _scratch() as folder:
+        wide = (
+            (*row, f"IPE {80 + 20 * (n % 9)}", n + 1, row[0] * row[1], "")
+            for n, row in enumerate(_rows(100_000))
+        )
+        paths = [_write(folder / f"narrow{suffix}", _rows(100_000)) for suffix in (".csv", ".xlsx")]
+        paths.append(_write(folder / "wide.csv", wide, ("Profile", "Pos", "Total length", "Notes")))
+        for path in paths:
+            turns = [
+                [
+                    float(subprocess.check_output([sys.executable, "-c", script, path], cwd=root))
+                    for root in (checkout, _EXAMPLES.parent)
+                ]
+                for _ in range(5)
+            ]
+            theirs, ours = map(statistics.median, zip(*turns, strict=True))
+            rows.append([path.name, theirs, ours, ours / theirs])
+    print_table(["file", "there, s", "here, s", "ratio"], rows)
 
 
 def _read(path: Path, times: int = 1) -> None:
