@@ -192,7 +192,8 @@ def test_a_header_of_the_material_that_means_something_else(read, rows, expected
 def test_the_decimal_sign_is_shown_by_another_measure_or_by_the_bar(pieces, questions):
     assert pieces("Weight;Length // 40.5;58.625 // 3.25;72", bars=("192",)) == [(58.625, 1), (72, 1)]
     assert pieces("Length,Qty // 430.000,2") == [(430, 2)]
-    assert questions("Pos;Length // 1.1;1.200 // 1.2;800") == {"--decimal": ["comma", "point"]}
+    assert pieces("Length;Qty // 2,140;2 // 985;1") == [(2140, 2), (985, 1)]
+    assert questions("Pos;Length // 1.1;1.200 // 1.2;800", bars=()) == {"--decimal": ["comma", "point"]}
 
 
 def stock_from(rows, **options):

@@ -82,7 +82,9 @@ def test_headings_are_the_materials_when_the_user_says_so(read):
 def test_a_blank_length_is_a_slip_only_where_its_material_has_lengths(read, refusal):
     rows = "Part,Material,Qty,Length // Leg,Ash,4,700 // "
     assert "D3: the length is blank" in refusal(rows + "Rail,Ash,2,")
-    for other in ("Pane,Glass,1,", "Pane,Glass,1,0", "Knob,Ash,1,-", "Knob,Ash,1,n/a", "Screw,Ash,9,"):
+    assert "D3: the length" in refusal(rows + "Rail,Ash,2,n/a")
+    assert 'D3: "Rail" has no length' in read(rows + "Rail,Ash,2,-").warnings[0]
+    for other in ("Pane,Glass,1,", "Pane,Glass,1,0", "Pane,Glass,1,-", "Pane,Glass,1,n/a", "Screw,Ash,9,"):
         order = read(rows + other)
         assert (len(order.pieces), skipped(order), order.warnings) == (1, ["A3"], [])
 

@@ -203,7 +203,7 @@ def test_a_kerf_over_a_tenth_of_the_stock_is_a_slip_of_units(refusal):
 
 def test_decimal_signs_are_settled_by_the_column_or_the_option(pieces, refusal):
     assert pieces("Length;Qty\n1,250;7.500\n2,5;1\n") == [(Fraction(5, 4), 7500), (Fraction(5, 2), 1)]
-    assert "A2: " in refusal("Length;Qty\n1,250;2\n800;1\n")
+    assert "A2: " in refusal("Length;Qty\n1,250;2\n800;1\n", bars=())
     assert pieces("Length;Qty\n1,250;2\n", decimal="point") == [(1250, 2)]
     assert pieces("Length;Qty\n1,250;2,000\n", decimal="comma") == [(Fraction(5, 4), 2)]
 

@@ -32,6 +32,8 @@ _SIGNS = str.maketrans(
         "—": "-",
         "−": "-",
         "⁄": "/",
+        "．": ".",
+        "，": ",",
     }
     | {c: " " + unicodedata.normalize("NFKC", c).replace("⁄", "/") for c in "½¼¾⅛⅜⅝⅞⅓⅔"}
     | {chr(0xFF10 + digit): str(digit) for digit in range(10)}

@@ -40,6 +40,7 @@ _OF_STOCK = dict.fromkeys(LENGTH_KINDS, 4) | {
 }
 _SOMETHING_ELSE = -4
 _LEGS = (None, "part length", "maybe side", "maybe length", "other")
+_EITHER = re.compile(r"([1-9][0-9]{0,2})([.,])[0-9]{3}")
 _USUAL_BARS = (1, 25)  # metres
 
 
@@ -112,14 +113,15 @@ def _for_its_size(column: Column, bar: float | None) -> float:
 
 
 def decimal_by_the_bar(column: Column, hints: Hints) -> Mark | None:
-    """430.000 is 430, if as thousands it would be many times longer than any bar."""
+    """On bars of 6000, 430.000 can only be 430, and 2,140 only 2140."""
     bar = _bar(column, hints)
-    doubtful = [
-        match for text in column.texts if (match := re.fullmatch(r"([0-9]{1,3})([.,])[0-9]{3}", text))
-    ]
-    if bar and doubtful and 1000 * max(int(match[1]) for match in doubtful) > 10 * bar:
-        return "." if doubtful[0][2] == "." else ","
-    return None
+    doubtful = [match for text in column.texts if (match := _EITHER.fullmatch(text))]
+    if not bar or not doubtful:
+        return None
+    thousands, points = 1000 * max(int(match[1]) for match in doubtful), doubtful[0][2] == "."
+    if thousands > 10 * bar:
+        return "." if points else ","
+    return ("," if points else ".") if bar >= 1000 else None
 
 
 def without_twins(columns: Sequence[Column], hints: Hints) -> list[Column]:

@@ -24,11 +24,11 @@ def settle_odd_rows(lines: Lines, material: Callable[[int], str]) -> None:
         hardware = any(mentions("hardware", text) or mentions("plate", text) for text in _words(row))
         if number not in lines.faults:
             continue
-        if is_dash(row.get(lines.columns.length)) or (
-            _words(row) and (hardware or material(number) not in measured)
-        ):
+        written = row.get(lines.columns.length)
+        other = hardware or material(number) not in measured
+        if (is_dash(written) and not folded(str(written))) or (_words(row) and other):
             lines.skip(number, "no length")
-            unsure += [number] * (not hardware and not material(number) and lines.columns.length not in row)
+            unsure += [number] * (not other or (not hardware and not material(number) and written is None))
     for number in odd_units:
         if number in lines.faults and material(number) not in {*measured, ""}:
             word = quoted(lines.items[number][lines.columns.unit or 0])

@@ -100,7 +100,7 @@ class RowParser:
         return product
 
     def _goes_on_from(self, above: Row, row: Row) -> bool:
-        """Whether the row leaves blank the name of its member or assembly, or repeats that of the row above."""
+        """Whether the name of its member or assembly is blank, or is that of the row above."""
         named = [
             c
             for c, cell in above.items()
