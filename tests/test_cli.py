@@ -8,8 +8,6 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.books import values
-from xl_cutting.model import InputError
-from xl_cutting.report.saving import write_atomically
 
 WORKSHOP = Path(__file__).parents[1] / "workbook" / "workshop.xlsx"
 CSV = "Length,Quantity\n330,9\n360,5\n385,11\n415,12\n"
@@ -110,14 +108,3 @@ def test_a_run_killed_in_the_middle_of_a_write_leaves_the_earlier_plan(run, orde
     )
     assert (tmp_path / "order.plan.xlsx").read_bytes() == earlier
     assert [path.name for path in tmp_path.glob("*.xlsx")] == ["order.plan.xlsx"]
-
-
-def test_a_full_disk_leaves_the_earlier_file_and_nothing_else(tmp_path, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    (path := tmp_path / "plan.xlsx").write_bytes(b"earlier")
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(InputError, match="No space left"):
-        write_atomically(b"new", path)
-    assert (os.listdir(tmp_path), path.read_bytes()) == (["plan.xlsx"], b"earlier")

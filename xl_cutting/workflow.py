@@ -16,6 +16,7 @@ from xl_cutting.model.names import SETTINGS
 from xl_cutting.reading import Choices, Options, StockList, open_sheets, read_stock_file
 from xl_cutting.reading.order import Attempt, attempt, ready
 from xl_cutting.reading.sheets import named
+from xl_cutting.report.saving import check_writable, is_disk_full, save
 
 if TYPE_CHECKING:
     from xl_cutting.solver import Progress
@@ -62,7 +63,6 @@ def plan_order(order: Order, stop: Event | None = None, progress: "Progress | No
 
 def plan_file(request: Request, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
     """Plan a file, and write the plan workbook. The file itself is only read."""
-    from xl_cutting.report.saving import check_writable, save
     from xl_cutting.report.workbooks import plan_workbook
 
     order = ready(attempt_file(request.source, request.options, request.stock))
@@ -81,6 +81,11 @@ def explain(error: Exception, most: int = _MOST_PROBLEMS) -> str:
         return "\n".join([*map(str, error.problems[:most]), *more])
     if isinstance(error, MemoryError):
         return "This computer ran out of memory. Close other programs, or split the list."
+    if is_disk_full(error):
+        return (
+            f"The disk is full: {getattr(error, 'filename', None) or tempfile.gettempdir()}. "
+            "Free some space, and try again."
+        )
     apology = f"xl-cutting met an unexpected fault ({type(error).__name__})."
     try:
         return f"{apology} Please report it, with the details in {_log(error)}"

@@ -223,6 +223,7 @@ def test_libreoffice_computes_the_model_to_the_plans_values(source, expected, tm
 
     sheet = load_workbook(path)["Model"]
     names = {name.removeprefix("solver_"): defined.value for name, defined in sheet.defined_names.items()}
+    assert (names["rlx"], names["ver"]) == ("2", "3")
 
     def cells(name):
         found = computed[names[name].partition("!")[2].replace("$", "")]

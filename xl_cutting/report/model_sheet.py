@@ -178,6 +178,8 @@ class _Model:
             "eng": 2,
             "lin": 1,
             "val": 0,
+            "rlx": 2,  # no: do not ignore the integer constraints
+            "ver": 3,  # the names are those of Excel 2010 and later
             "num": len(constraints),
         }
         for k, (left, relation, right) in enumerate(constraints, start=1):

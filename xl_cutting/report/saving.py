@@ -1,9 +1,12 @@
 """Writing a file so that it is either whole or not there, and the earlier one survives any failure."""
 
+import errno
 import os
 import sys
+import time
 import uuid
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,7 +16,17 @@ from xl_cutting.model import InputError, Place, Problem
 if TYPE_CHECKING:
     from openpyxl import Workbook
 
-_IN_USE = "If it is open in Excel, close it and try again; or choose another place with -o."
+_ELSEWHERE = "choose another place with -o"
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # seconds; a virus scanner or a sync client holds a file for a moment
+_FULL = (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
+
+
+class InUseError(InputError):
+    """Another program holds the file."""
+
+
+def is_disk_full(error: BaseException) -> bool:
+    return isinstance(error, OSError) and error.errno in _FULL
 
 
 def save(book: "Workbook", path: Path) -> None:
@@ -23,36 +36,83 @@ def save(book: "Workbook", path: Path) -> None:
 
 
 def write_atomically(data: bytes, path: Path) -> None:
-    draft = path.with_name(f"~xl-cutting-{uuid.uuid4().hex[:8]}.tmp")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    except OSError as error:
-        raise _refusal(path, f"it cannot be written ({error.strerror}). {_IN_USE}") from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    with _draft(path, data) as draft:
+        _when_free(path, lambda: draft.replace(path))
 
 
 def check_writable(path: Path) -> None:
     """Fail before the search, and not after it."""
-    try:
-        if not path.exists():
+    with _draft(path, b""):
+        try:
+            path.stat()
+        except FileNotFoundError:
             return
-        path.open("r+b").close()
-    except OSError as error:
-        raise _refusal(path, f"it cannot be written ({error.strerror}). {_IN_USE}") from error
+        except OSError as error:
+            raise _refusal(path, error) from error
+    _when_free(path, lambda: path.open("r+b").close())
     # Only Windows locks an open workbook. Elsewhere the sign is a file that the program keeps beside it.
     for owner in () if sys.platform == "win32" else (f"~${path.name}", f".~lock.{path.name}#"):
         if path.with_name(owner).exists():
-            raise _refusal(
-                path, f"it is open in Excel or another program. Close it, or if it is closed, delete {owner}."
+            message = f"it is open in Excel or another program. Close it, or if it is closed, delete {owner}."
+            raise InUseError(Problem(message, Place(str(path))))
+
+
+@contextmanager
+def _draft(path: Path, data: bytes) -> Iterator[Path]:
+    """A file beside `path`. What fails here is the folder's fault, or the disk's."""
+    draft = path.with_name(f"~xl-cutting-{uuid.uuid4().hex[:8]}.tmp")
+    try:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        except OSError as error:
+            raise _refusal(path, error) from error
+        yield draft
+    finally:
+        with suppress(OSError):
+            _patiently(lambda: draft.unlink(missing_ok=True))
+
+
+def _patiently(step: Callable[[], object]) -> None:
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            step()
+            return
+        time.sleep(pause)
+    step()
+
+
+def _when_free(path: Path, step: Callable[[], object]) -> None:
+    try:
+        _patiently(step)
+    except OSError as error:
+        if path.is_dir():
+            message = f"it is a folder, so no file can have its name. Rename it, or {_ELSEWHERE}."
+        elif not isinstance(error, PermissionError):
+            raise _refusal(path, error) from error
+        elif path.exists() and not os.access(path, os.W_OK):
+            message = f"it is read-only. Allow changes in its Properties, or {_ELSEWHERE}."
+        else:
+            message = (
+                f"it cannot be written, as it is open in Excel or another program. Close it, or {_ELSEWHERE}."
             )
+            raise InUseError(Problem(message, Place(str(path)))) from error
+        raise InputError(Problem(message, Place(str(path)))) from error
 
 
-def _refusal(path: Path, message: str) -> InputError:
-    return InputError(Problem(message, Place(str(path))))
+def _refusal(path: Path, error: OSError) -> InputError:
+    file = next((parent for parent in path.parents if os.path.isfile(parent)), None)
+    if is_disk_full(error):
+        why = "the disk is full. Free some space"
+    elif path.drive and not os.path.exists(path.anchor):
+        why = f"there is no drive {path.drive}, or it is not connected. Connect it"
+    elif file:
+        why = f"{file} is a file, and not a folder. Check the path"
+    elif isinstance(error, PermissionError) or error.errno == errno.EROFS:
+        why = "its folder is read-only, or is not yours to write to. Copy the list to a folder of your own"
+    else:
+        why = f'its path is not valid ({error.strerror}). Shorten it, or take out any of < > : " | ? *'
+    return InputError(Problem(f"it cannot be written: {why}, or {_ELSEWHERE}.", Place(str(path))))

@@ -44,7 +44,8 @@ def _run_cbc(problem: pulp.LpProblem, start: Mapping[str, int], budget: Budget) 
     """Raises OSError if CBC cannot start, or crashes."""
     if not budget.seconds_left:
         return None
-    with tempfile.TemporaryDirectory(prefix="xl-cutting-") as name:
+    # A virus scanner may still hold the folder when CBC is done, and that must not cost us the answer.
+    with tempfile.TemporaryDirectory(prefix="xl-cutting-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
         _, short_names, _, _ = problem.writeMPS(str(folder / "model.mps"), rename=1)
         command = [
