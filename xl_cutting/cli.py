@@ -178,6 +178,17 @@ def read(
     raise typer.Exit(show_file(source, options, Path(stock) if stock else None, as_json, asking))
 
 
+@app.command("open")
+def open_(
+    inputs: Annotated[list[str], typer.Argument(metavar="FILE_OR_FOLDER...", show_default=False)],
+) -> None:
+    """Plan a list, ask for the bar length if it has no stock, and open the plan. Send To runs this."""
+    from xl_cutting.batch.asking import someone_is_there
+    from xl_cutting.batch.opening import open_plans
+
+    raise typer.Exit(open_plans(inputs, someone_is_there()))
+
+
 def _about_reading(
     unit: str | None,
     decimal: str | None,
@@ -253,7 +264,7 @@ def build(
 
 @addin.command()
 def install() -> None:
-    """Install or upgrade the add-in for this user."""
+    """Install or upgrade the add-in for this user and, on Windows, the shortcuts."""
     from xl_cutting.excel import installing
 
     print(installing.install(installing.Machine.here()))

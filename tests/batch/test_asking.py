@@ -66,6 +66,16 @@ def test_no_one_is_kept_waiting(at_a_terminal, tmp_path, typed, more, piped):
     assert (status, "--column length=A" in shown) == (1, True)
 
 
+def test_open_asks_for_a_bar_and_a_kerf_and_waits_where_no_program_shows_the_plan(
+    at_a_terminal, tmp_path, monkeypatch
+):
+    (tmp_path / "a.csv").write_text("Length,Qty\n500,2\n")
+    monkeypatch.setenv("PATH", "")
+    status, shown = at_a_terminal("long\n1000\n3\n\n", "open", "a.csv")
+    assert (status, "2 bars of 1000" in shown, "add: --kerf 3 --bar 1000" in shown) == (0, True, True)
+    assert "The plan is saved there" in shown
+
+
 def test_a_warning_reaches_the_console_the_json_summary_and_the_overview(run, tmp_path):
     (tmp_path / "a.csv").write_text(WARNED)
     (result,) = run("solve", "a.csv", "--bar", "1900", "--json").results

@@ -3,12 +3,13 @@
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from xl_cutting.model import Problem
 from xl_cutting.model.errors import argument
-from xl_cutting.reading import Options
+from xl_cutting.reading import Choices, Options
 
 _YOURS_TO_TYPE = ("_column", "range", "encoding")  # settings for which our choices may not be all
 
@@ -21,15 +22,48 @@ def someone_is_there() -> bool:
 
 def answered(options: Options, questions: Sequence[Problem]) -> Options | None:
     """The options with the user's answers, or None if the user gives up."""
+    with _giving_up():
+        if answers := {p.question.setting: _answer(p) for p in questions if p.question}:
+            return replace(options, values={**options.values, **answers})
+    return None
+
+
+def with_a_bar(options: Options) -> Options | None:
+    """For a list that comes with no stock."""
+    with _giving_up():
+        options = _until_valid(
+            "\nHow long are your bars? Such as 6000, 6m or 20ft", lambda bar: replace(options, bars=(bar,))
+        )
+        if options.values.get("kerf") is not None:
+            return options
+        return _until_valid(
+            "How wide is the saw's cut? Such as 3 or 1/8; Enter to leave it",
+            lambda kerf: replace(options, values={**options.values, "kerf": kerf or None}),
+        )
+    return None
+
+
+def _until_valid(question: str, given: Callable[[str], Options]) -> Options:
+    while problems := Choices(options := given(_typed(question))).problems:
+        print(problems[0].message.capitalize())
+    return options
+
+
+def _typed(prompt: str) -> str:
+    if (typed := input(f"{prompt}; q to stop: ").strip()) == "q":
+        raise EOFError
+    return typed
+
+
+@contextmanager
+def _giving_up() -> Iterator[None]:
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
-        answers = {p.question.setting: _answer(p) for p in questions if p.question}
+        yield
     except (EOFError, KeyboardInterrupt):
         print()
-        return None
     finally:
         signal.signal(signal.SIGINT, before)
-    return replace(options, values={**options.values, **answers}) if answers else None
 
 
 def _answer(problem: Problem) -> str:
@@ -44,9 +78,7 @@ def _answer(problem: Problem) -> str:
         "": choices[0].value
     }
     while True:
-        typed = input(f"A number{' or your own answer' * open_ended}; Enter for 1; q to stop: ").strip()
-        if typed == "q":
-            raise EOFError
+        typed = _typed(f"A number{' or your own answer' * open_ended}; Enter for 1")
         if typed.casefold() in known or (open_ended and not typed.isdigit()):
             return known.get(typed.casefold(), typed)
 
@@ -56,4 +88,5 @@ def next_time(options: Options, before: Options) -> list[str]:
     new = [
         argument(key, str(value)) for key, value in options.values.items() if value != before.values.get(key)
     ]
+    new += [argument("bar", str(bar)) for bar in options.bars if bar not in before.bars]
     return [f"To skip the question{'s' * (len(new) > 1)} next time, add: {' '.join(new)}"] if new else []

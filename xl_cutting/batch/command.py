@@ -10,9 +10,9 @@ from functools import partial
 from pathlib import Path
 from threading import Event
 
-from xl_cutting.batch.asking import answered, next_time
+from xl_cutting.batch.asking import answered, next_time, with_a_bar
 from xl_cutting.batch.paths import Paths
-from xl_cutting.batch.running import ALL_CUT, FAILED, PIECES_UNCUT, Result, run_all, run_one
+from xl_cutting.batch.running import FAILED, Result, exit_status, run_all, run_one
 from xl_cutting.model import InputError, Problem
 from xl_cutting.reading import SUFFIXES, Options, StockList
 from xl_cutting.report.saving import check_writable, save
@@ -25,20 +25,25 @@ def solve_files(
     paths: Paths, options: Options, stock: Path | None, jobs: int, as_json: bool, asking: bool = False
 ) -> int:
     """Returns the exit status. With `asking`, open questions are put to the user."""
+    return exit_status(planned(paths, options, stock, jobs, as_json, asking))
+
+
+def planned(
+    paths: Paths, options: Options, stock: Path | None, jobs: int, as_json: bool, asking: bool
+) -> list[Result]:
     results = []
     with _stop_on_interrupt() as stop, closing(_Display(len(paths.pairs))) as display:
         for result in _Run(stop, display, asking).results(paths, options, stock, jobs):
             results.append(result)
             _print(result, as_json)
             display.count_a_file()
-    statuses = {result.status for result in results}
     if paths.overview:
         check_writable(paths.overview)
         save(overview([result.entry for result in results]), paths.overview)
         if not as_json:
-            planned = sum(result.status != FAILED for result in results)
-            print(f"{planned} of {counted(len(results), 'file')} planned. Overview: {paths.overview}")
-    return next((status for status in (FAILED, PIECES_UNCUT) if status in statuses), ALL_CUT)
+            done = sum(result.status != FAILED for result in results)
+            print(f"{done} of {counted(len(results), 'file')} planned. Overview: {paths.overview}")
+    return results
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,7 @@ class _Run:
 
     def _settled(self, given: Options, request: Request, result: Result) -> Result:
         """Plans the file again for as long as the user answers its questions."""
-        while options := self._answered(request.options, result.questions):
+        while options := self._answered(request.options, result.questions, result.lacks_stock):
             request = replace(request, options=options)
             result = run_one(request, self.stop, self.display.show)
         return (
@@ -85,11 +90,13 @@ class _Run:
             else result
         )
 
-    def _answered(self, options: Options, questions: Sequence[Problem]) -> Options | None:
-        if not (self.asking and questions) or self.stop.is_set():
+    def _answered(
+        self, options: Options, questions: Sequence[Problem], lacks_stock: bool = False
+    ) -> Options | None:
+        if not (self.asking and (questions or lacks_stock)) or self.stop.is_set():
             return None
         with self.display.paused():
-            return answered(options, questions)
+            return with_a_bar(options) if lacks_stock else answered(options, questions)
 
 
 def _print(result: Result, as_json: bool) -> None:

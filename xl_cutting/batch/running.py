@@ -12,7 +12,7 @@ from threading import Event, Thread
 from typing import Any, TypeAlias
 
 from xl_cutting.model import InputError, Problem
-from xl_cutting.reading import StockList
+from xl_cutting.reading import NoStockError, StockList
 from xl_cutting.report.words import outcome_lines
 from xl_cutting.report.workbooks import Entry
 from xl_cutting.workflow import Request, explain, plan_file
@@ -31,6 +31,7 @@ class Result:
     entry: Entry
     next_stock: StockList | None = None
     questions: Sequence[Problem] = ()
+    lacks_stock: bool = False
 
     @classmethod
     def failure(cls, source: object, message: str) -> "Result":
@@ -45,7 +46,7 @@ class Result:
     def refusal(cls, source: object, error: InputError) -> "Result":
         failure = cls.failure(source, explain(error))
         if not error.questions:
-            return failure
+            return replace(failure, lacks_stock=isinstance(error, NoStockError))
         asked = [problem.question.to_dict() for problem in error.questions if problem.question]
         entry = replace(failure.entry, status=failure.entry.status.partition(" Choose one, ")[0])
         return replace(
@@ -54,6 +55,11 @@ class Result:
 
 
 Settle: TypeAlias = Callable[[Request, Result], Result]
+
+
+def exit_status(results: Sequence[Result]) -> int:
+    statuses = {result.status for result in results}
+    return next((status for status in (FAILED, PIECES_UNCUT) if status in statuses), ALL_CUT)
 
 
 def run_one(request: Request, stop: Event, progress: Callable[[str], None] | None = None) -> Result:

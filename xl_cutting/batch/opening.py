@@ -1,0 +1,38 @@
+"""`xl-cutting open`, which the Send To entry runs: plan files, ask for what they lack, and open the plans."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from xl_cutting.batch.command import planned
+from xl_cutting.batch.paths import find_paths
+from xl_cutting.batch.running import ALL_CUT, exit_status
+from xl_cutting.reading import Options
+
+
+def open_plans(inputs: Sequence[str], asking: bool) -> int:
+    """Returns the exit status. The console closes with us, so whatever must be read holds it open."""
+    paths = find_paths(inputs, None, None)
+    results = planned(paths, Options(), None, 1, as_json=False, asking=asking)
+    outputs = [Path(result.entry.output) for result in results if result.entry.output]
+    opened = all(map(_shown, [paths.overview] if paths.overview else outputs))
+    status = exit_status(results)
+    if asking and (status != ALL_CUT or not opened or any(result.entry.warnings for result in results)):
+        with suppress(EOFError):
+            input("\nPress Enter to close.")
+    return status
+
+
+def _shown(path: Path) -> bool:
+    try:
+        if sys.platform == "win32":
+            os.startfile(path.resolve())
+        else:
+            subprocess.run(["open" if sys.platform == "darwin" else "xdg-open", path.resolve()], check=True)
+    except (OSError, subprocess.CalledProcessError):
+        print(f"No program here opens {path}. The plan is saved there.", file=sys.stderr)
+        return False
+    return True
