@@ -1,22 +1,17 @@
 """The built add-in, judged by tools that took no part in building it."""
 
-import importlib
-import io
 import re
-import sys
 import zipfile
-from types import SimpleNamespace
-from unittest.mock import MagicMock
 from xml.etree import ElementTree
 
+import olefile
 import pytest
-import xlwings
 from oletools.olevba import VBA_Parser
 from pyvbaanalysis import analyze_workbook
 
-from tests.excel.vba_runner import WINDOWS_PYTHON, command_line, excel_with, modules, python_call
+from tests.excel.vba_runner import WINDOWS_PYTHON, command_line, excel_with, modules, patched, python_call
 from tests.tools import validation_errors
-from xl_cutting.excel import buttons, functions, vba
+from xl_cutting.excel import buttons, vba
 from xl_cutting.excel.addin import build_addin, xlwings_file
 from xl_cutting.model import InputError
 
@@ -99,33 +94,69 @@ def test_a_cell_cannot_call_xlwings_functions(addin):
 
 def test_with_no_workbook_solve_says_so_and_starts_nothing(addin):
     excel = excel_with(addin)
-    ribbon = modules(addin)["CuttingRibbon"].replace("ActiveWorkbook", "Nothing").replace("Cutting", "Closed")
+    ribbon = (
+        patched(modules(addin)["CuttingRibbon"])
+        .replace("ActiveWorkbook", "Nothing")
+        .replace("Cutting", "Closed")
+    )
     excel.add_module(
-        ribbon.replace("MsgBox ", "CommandLine = ").replace(', vbInformation, "xl-cutting"', ""),
+        re.sub(r"MsgBox (.*), vb.*", r"CommandLine = \1", ribbon),
         name="ClosedRibbon",
     )
     excel.run("ClosedSolve")
     assert excel.run("LastCommand").startswith("Open a workbook first")
 
 
-def test_the_functions_vba_is_what_xlwings_generator_writes(addin, monkeypatch):
-    for name in ("pythoncom", "pywintypes", "win32com", "win32com.client"):
-        monkeypatch.setitem(sys.modules, name, MagicMock())
-    monkeypatch.delitem(sys.modules, "xlwings.udfs", raising=False)
-    udfs = importlib.import_module("xlwings.udfs")
-    monkeypatch.setattr(xlwings, "func", udfs.xlfunc)
-    monkeypatch.setattr(xlwings, "arg", udfs.xlarg)
-    decorated = importlib.util.module_from_spec(functions.__spec__)
-    functions.__spec__.loader.exec_module(decorated)
-    written = io.StringIO()
-    # For a name in .xlam the generator would pass ActiveWorkbook, whose *.py sheets xlwings then loads.
-    udfs.generate_vba_wrapper(functions.__name__, decorated, written, SimpleNamespace(Name="book.xlsm"))
+def test_nothing_puts_the_current_folder_on_pythons_path(addin):
+    assert "prepare_sys_path" not in "".join(modules(addin).values())
 
-    def statements(code):
-        return [line.strip() for line in code[code.index("Function CUT_BARS") :].splitlines() if line.strip()]
 
-    assert statements(modules(addin)["CuttingFunctions"]) == statements(written.getvalue())
-    assert decorated.CUT_PLAN.__xlfunc__["args"][0]["options"]["err_to_str"]
+def functions_in(addin, server):
+    """The functions' VBA, with a stand-in for xlwings' XLPy. It counts its calls in the cell A1."""
+    excel = excel_with(addin)
+    code = modules(addin)["CuttingFunctions"].replace("CUT_", "TRY_").replace("XLPy", "StandIn()")
+    count = 'ActiveSheet.Range("A1").Value = ActiveSheet.Range("A1").Value + 1'
+    code = patched(code).replace("server.CallUDF(", "Echo(")
+    code += f"Function StandIn()\n{count}\n{server}\nEnd Function\n"
+    code += (
+        "Function Echo(m, name, given, book, "
+        'caller)\nEcho = m & "." & name & given(1) & book.Name\nEnd Function\n'
+    )
+    excel.add_module(code, name="Tried")
+    return excel
+
+
+def test_the_functions_hand_their_arguments_to_the_server_with_no_guard_for_the_wizard(addin):
+    excel = functions_in(addin, "Set StandIn = ActiveSheet")
+    for name in ("BARS", "PLAN", "RESIDUE"):
+        assert excel.run(f"TRY_{name}", 1, 1900).startswith(f"xl_cutting.excel.functions.TRY_{name}1900")
+    assert "CommandBars" not in modules(addin)["CuttingFunctions"]
+
+
+def test_a_server_that_cannot_start_is_tried_once_for_all_cells(addin):
+    excel = functions_in(addin, 'Err.Raise 1000, , "Access is denied"')
+    shown = {excel.run("TRY_BARS", 1, 1900) for _ in range(3)}
+    assert shown == {"xl-cutting could not start Python. Run install.cmd again. Access is denied"}
+    assert excel.evaluate('ActiveSheet.Range("A1").Value') == 1
+
+
+def test_a_button_that_may_not_start_python_points_to_the_shortcut(addin):
+    excel = excel_with(addin)
+    ribbon = (
+        patched(modules(addin)["CuttingRibbon"])
+        .replace("Cutting", "Blocked")
+        .replace("RunPython ", "Err.Raise 70, , ")
+    )
+    excel.add_module(re.sub(r"MsgBox (.*), vb.*", r"CommandLine = \1", ribbon), name="BlockedRibbon")
+    excel.run("BlockedSolve")
+    assert "xl-cutting Solve in the Start menu" in excel.run("LastCommand")
+
+
+def test_the_project_ends_with_its_last_required_section(addin):
+    with olefile.OleFileIO(zipfile.ZipFile(addin).read("xl/vbaProject.bin")) as container:
+        project = container.openstream("PROJECT").read().decode()
+    assert re.search(r"\r\n\r\n\[Host Extender Info\]\r\n&H[^\r\n]*\r\n\Z", project)
+    assert all(f"Module={name}\r\n" in project for name in vba.MODULES)
 
 
 def test_two_builds_are_identical(addin):

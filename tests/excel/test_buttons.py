@@ -8,7 +8,7 @@ import pytest
 
 from tests.books import BARS, EXAMPLE_1, LIST, values, workbook
 from tests.excel import calc_engine
-from xl_cutting.excel import buttons, doctor, guide
+from xl_cutting.excel import buttons, guide, trial
 from xl_cutting.excel.installing import Machine
 from xl_cutting.reading import Options, open_sheets, read_order
 from xl_cutting.report import examples
@@ -327,7 +327,7 @@ def test_help_opens_a_page_even_with_no_workbook(press, monkeypatch, tmp_path):
     assert "Keep leftovers" in guide.page_path().read_text(encoding="utf-8")
 
 
-def test_the_doctor_solves_the_example_through_the_macro(app, monkeypatch, tmp_path):
+def test_the_doctor_solves_the_example_through_the_macro(opened, monkeypatch, tmp_path):
     monkeypatch.setattr(calc_engine.App, "run", lambda self, macro, arguments: buttons.solve(), raising=False)
     machine = Machine.mac(Path("python"), tmp_path)  # Calc cannot run the worksheet functions either
-    assert "R = 1125" in doctor.try_addin(app, machine, tmp_path)
+    assert "R = 1125" in trial.try_addin(opened(template()), machine)

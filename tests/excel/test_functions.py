@@ -25,6 +25,11 @@ def test_the_plan_spills_as_the_papers_table():
     )
 
 
+def test_an_error_that_xlwings_does_not_know_is_no_material():
+    demand = [["Length", "Material"], [500.0, -2146826243]]
+    assert CUT_BARS(demand, 1900).startswith("demand, row 2: the material is #SPILL!")
+
+
 def test_the_kerf_counts():
     assert CUT_RESIDUE([[500.0, 1.0]], 1000, [[3.0]]) == 497
 

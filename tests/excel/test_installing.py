@@ -22,7 +22,7 @@ SCRIPT = Path(__file__).parents[2] / "install.ps1"
 def profile(tmp_path, monkeypatch):
     (profile := tmp_path / "Zoë O'Neil").mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(profile))
-    monkeypatch.setattr(doctor, "_has_excel", lambda: False)
+    monkeypatch.setattr(doctor, "_excel_program", lambda: None)
     return profile
 
 
@@ -98,11 +98,13 @@ def test_the_doctor_gives_a_remedy_for_each_failure(windows, profile, monkeypatc
     for bits in (32, 64):
         (profile / "env" / f"xlwings{bits}-{version('xlwings')}.dll").touch()
     install(Machine(profile / "another" / "python.exe", windows.startup))
-    assert failures(windows) == {"Add-in": "Close Excel, and run: xl-cutting addin install"}
+    assert failures(windows)["Add-in"].startswith("Close Excel, and run: xl-cutting addin install")
     install(windows)
     assert failures(windows) == {}
     monkeypatch.setattr(cbc, "program", lambda: "no-such-program")
     assert failures(windows).keys() == {"CBC"}
+    monkeypatch.setattr(tempfile, "tempdir", str(profile / "gone"))
+    assert next(iter(failures(windows))) == "Temporary folder"
 
 
 def test_install_ps1_parses_and_is_ascii():

@@ -11,6 +11,7 @@ WINDOWS_PYTHON = "C:\\Users\\Zoë O'Neil\\AppData\\Local\\xl-cutting\\Scripts\\p
 # What reaches outside VBA is stood in for: the shell, the disk and the random numbers.
 _STAND_INS = """
 Public CommandLine As String
+Public CancelKey As Long
 Function Shell32(command As String, style As Integer, wait As Boolean) As Long
     CommandLine = command
 End Function
@@ -33,6 +34,7 @@ _PATCHES = {
     "Application.Hwnd": "4242",
     "Application.Path": '"C:\\Office"',
     "Kill LOG_FILE": "",
+    "Application.EnableCancelKey =": "CancelKey =",
 }
 
 
@@ -40,6 +42,12 @@ _PATCHES = {
 def modules(addin):
     with ExcelFile(addin) as file:
         return {name: file.get_module(name).replace("\r\n", "\n") for name in file.module_names()}
+
+
+def patched(code, caller='"ribbon"'):
+    for old, new in (_PATCHES | {"Application.Caller": caller}).items():
+        code = code.replace(old, new)
+    return code
 
 
 def excel_with(addin, caller='"ribbon"'):
@@ -54,12 +62,10 @@ def excel_with(addin, caller='"ribbon"'):
     code = re.sub(
         r"^( *#.*?) *'.*", r"\1", code, flags=re.M
     )  # the interpreter takes no comment after a directive
-    for old, new in (_PATCHES | {"Application.Caller": caller}).items():
-        code = code.replace(old, new)
-    excel.add_module(code, name="xlwings")
+    excel.add_module(patched(code, caller), name="xlwings")
     excel.add_module(_STAND_INS, name="StandIns")
     for name in ("CuttingRibbon", "CuttingConfig", "CuttingFunctions"):
-        excel.add_module(modules(addin)[name], name=name)
+        excel.add_module(patched(modules(addin)[name], caller), name=name)
     return excel
 
 
@@ -72,3 +78,8 @@ def command_line(addin, macro):
 
 def python_call(addin, macro):
     return re.search(r' -c "(.*)" +--wb=', command_line(addin, macro))[1].replace('\\"', '"')
+
+
+@cache
+def server_command(addin):
+    return excel_with(addin).run("XLPyCommand")

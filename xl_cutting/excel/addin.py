@@ -10,6 +10,7 @@ from io import BytesIO
 from pathlib import Path
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 
 from xl_cutting.excel import vba
 from xl_cutting.report.saving import write_atomically
@@ -35,7 +36,7 @@ def xlwings_file(name: str) -> Path:
 
 def build_addin(interpreter: str, for_mac: bool) -> bytes:
     """The same interpreter and versions always give the same bytes."""
-    with tempfile.TemporaryDirectory(prefix="xl-cutting-") as folder:
+    with tempfile.TemporaryDirectory(prefix="xl-cutting-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, FILE_NAME)
         with ExcelFile(xlwings_file(_TEMPLATE)) as addin:
             project = addin.vba_project()
@@ -60,6 +61,13 @@ def _with_crlf(code: str) -> str:
     return code.replace("\n", "\r\n")
 
 
+def _without_workspace(project: bytes) -> bytes:
+    """That optional section only places the editor's windows, and our modules are listed after its end."""
+    container = CFB.from_bytes(project)
+    container.write_stream("PROJECT", container.get_stream("PROJECT").partition(b"\r\n[Workspace]")[0])
+    return bytes(container.to_bytes())
+
+
 def _with_ribbon(path: Path) -> bytes:
     built = BytesIO()
     with zipfile.ZipFile(path) as source, zipfile.ZipFile(built, "w") as target:
@@ -67,5 +75,7 @@ def _with_ribbon(path: Path) -> bytes:
             data = vba.part("ribbon.xml").encode() if name == "customUI/customUI.xml" else source.read(name)
             if name in _REPAIRS:
                 data = re.sub(*_REPAIRS[name], data.decode()).encode()
+            if name == "xl/vbaProject.bin":
+                data = _without_workspace(data)
             target.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
     return built.getvalue()

@@ -4,13 +4,13 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import accumulate
-from typing import Any
-
-import xlwings as xw
 
 from xl_cutting.excel import columns, guide, rack
-from xl_cutting.excel.editing import bring_forward, changing, require_editable
+from xl_cutting.excel.bridge import App, Book
+from xl_cutting.excel.editing import TITLE, bring_forward, changing, require_editable
+from xl_cutting.excel.escape import stop_on_escape
 from xl_cutting.excel.live import sheets_of
+from xl_cutting.excel.outside import excel_in_front, tell
 from xl_cutting.excel.results import write_results
 from xl_cutting.excel.source import Source, find_source
 from xl_cutting.model import InputError, Order, Place, Problem
@@ -23,13 +23,22 @@ from xl_cutting.report.words import uncut_lines
 from xl_cutting.report.workbooks import template
 from xl_cutting.workflow import explain, plan_order
 
-_TITLE = "xl-cutting"
 _MOST_LINES = 10  # in a message
 _MOST_TEXT = 880
 
 
 def solve() -> None:
     _press(lambda book: _solve(book, Options()))
+
+
+def solve_from_outside() -> None:
+    """The Start-menu shortcut: no macro has called us, so it is for the Excel that is in front."""
+    try:
+        app = excel_in_front()
+    except Exception as error:
+        tell(explain(error))
+    else:
+        _press(lambda book: _solve(book, Options()), app)
 
 
 def solve_as_published() -> None:
@@ -60,7 +69,7 @@ def show_help() -> None:
     guide.show()
 
 
-def _listed(book: Any) -> tuple[list[Sheet], Source]:
+def _listed(book: Book) -> tuple[list[Sheet], Source]:
     _status_bar(book)("Reading")
     if book.app.calculation == "manual":
         book.app.calculate()  # or the plan would be made from stale values
@@ -68,7 +77,7 @@ def _listed(book: Any) -> tuple[list[Sheet], Source]:
     return sheets, find_source(book, sheets)
 
 
-def _solve(book: Any, options: Options) -> None:
+def _solve(book: Book, options: Options) -> None:
     sheets, source = _listed(book)
     tried = source.attempt(sheets, options)
     if questions := columns.answerable(tried.problems):
@@ -78,7 +87,7 @@ def _solve(book: Any, options: Options) -> None:
             "",
             f'Our guess is on the sheet "{name}". Correct it, and click Solve.',
         ]
-        book.app.alert("\n".join(lines), _TITLE, mode="info")
+        book.app.alert("\n".join(lines), TITLE, mode="info")
         return
     if tried.order:
         columns.remember_answers(sheets, tried.order)
@@ -87,13 +96,14 @@ def _solve(book: Any, options: Options) -> None:
     except NoStockError:
         raise _ask_for_stock(book, sheets, source) from None
     status = _status_bar(book)
-    outcome = plan_order(order, progress=status)
+    with stop_on_escape(book.app.pid) as stop:
+        outcome = plan_order(order, stop, lambda step: status(f"{step} (Esc keeps the best plan so far)"))
     status("Writing the sheets")
     write_results(book, outcome, source)
     _announce(book, order.warnings, uncut_lines(outcome))
 
 
-def _announce(book: Any, warnings: list[str], uncut: list[str]) -> None:
+def _announce(book: Book, warnings: list[str], uncut: list[str]) -> None:
     """A message box holds about a thousand characters."""
     if lines := [*["Some pieces are not in the plan.", ""] * bool(uncut), *uncut[:_MOST_LINES], *warnings]:
         shown = [
@@ -102,23 +112,23 @@ def _announce(book: Any, warnings: list[str], uncut: list[str]) -> None:
         more = ["... Summary lists them all."] * (len(uncut) > _MOST_LINES or shown != lines)
         hint = ["", "To change how the list is read, click Columns. Each option is a row of Settings too."]
         book.app.alert(
-            "\n".join([*shown, *more, *hint * bool(warnings)]), _TITLE, mode="critical" if uncut else "info"
+            "\n".join([*shown, *more, *hint * bool(warnings)]), TITLE, mode="critical" if uncut else "info"
         )
 
 
-def _show_columns(book: Any) -> None:
+def _show_columns(book: Book) -> None:
     sheets, source = _listed(book)
     columns.show_columns(book, sheets, source, source.attempt(sheets, Options()))
 
 
-def _undo_keep(book: Any) -> None:
+def _undo_keep(book: Book) -> None:
     stock, previous = rack.previous_stock(book)
     question = f'Replace "{stock}" with "{previous}"? Anything typed on "{stock}" since then will be lost.'
-    if book.app.alert(question, _TITLE, buttons="yes_no") == "yes":
+    if book.app.alert(question, TITLE, buttons="yes_no") == "yes":
         rack.undo_keep(book, stock, previous)
 
 
-def _new_template(book: Any) -> None:
+def _new_template(book: Book) -> None:
     """Fills the new workbook that the button's macro has just made."""
     if any(sheet.grid.rows for sheet in sheets_of(book)):
         raise InputError(f"{book.name} is not the new workbook. Click New template again.")
@@ -129,7 +139,7 @@ def _new_template(book: Any) -> None:
         bring_forward(book, DEMAND)
 
 
-def _add_input_sheets(book: Any) -> None:
+def _add_input_sheets(book: Book) -> None:
     sheets = sheets_of(book)
     wanted = [
         name for name in INPUT_SHEETS if not (stock_sheet(sheets) if name == STOCK else named(sheets, name))
@@ -139,7 +149,7 @@ def _add_input_sheets(book: Any) -> None:
     _add_empty(book, wanted, Source())
 
 
-def _ask_for_stock(book: Any, sheets: Sequence[Sheet], source: Source) -> InputError:
+def _ask_for_stock(book: Book, sheets: Sequence[Sheet], source: Source) -> InputError:
     if sheet := stock_sheet(sheets):
         table = find_table(sheet, stock=True)
         place = sheet.place(table.first, table.columns[0]) if table else sheet.place(1)
@@ -149,7 +159,7 @@ def _ask_for_stock(book: Any, sheets: Sequence[Sheet], source: Source) -> InputE
     return InputError(Problem("type the length of your bars here, and click Solve again.", place))
 
 
-def _add_empty(book: Any, names: list[str], source: Source) -> None:
+def _add_empty(book: Book, names: list[str], source: Source) -> None:
     rendered = template(Order("", (), ()))
     for sheet in [sheet for sheet in rendered.worksheets if sheet.title not in names]:
         rendered.remove(sheet)
@@ -159,21 +169,22 @@ def _add_empty(book: Any, names: list[str], source: Source) -> None:
         bring_forward(book, names[0])
 
 
-def _status_bar(book: Any) -> Callable[[str], None]:
+def _status_bar(book: Book) -> Callable[[str], None]:
     def show(step: str) -> None:
         with suppress(Exception):  # a busy Excel may refuse, and progress is not worth a failure
-            book.app.status_bar = f"{_TITLE}: {step}..."
+            book.app.status_bar = f"{TITLE}: {step}..."
 
     return show
 
 
-def _press(action: Callable[[Any], None]) -> None:
+def _press(action: Callable[[Book], None], app: App | None = None) -> None:
     """Act on the active workbook. Whatever goes wrong becomes a message."""
     # The macro names the add-in as its caller, since a workbook's name is not safe on a command line.
-    app: Any = xw.apps.active if sys.platform == "darwin" else xw.Book.caller().app
+    if app is None:
+        app = excel_in_front() if sys.platform == "darwin" else Book.caller().app
     book = None
     try:
-        with app.properties(status_bar=f"{_TITLE}..."):
+        with app.properties(status_bar=f"{TITLE}..."):
             if not len(app.books):
                 raise InputError("Open a workbook first.")
             book = app.books.active
@@ -182,13 +193,13 @@ def _press(action: Callable[[Any], None]) -> None:
     except Exception as error:
         if isinstance(error, InputError) and book is not None:
             _select(book, error.problems[0].place)
-        app.alert(explain(error, _MOST_LINES), _TITLE, mode="critical")
+        app.alert(explain(error, _MOST_LINES), TITLE, mode="critical")
     finally:
         if sys.platform == "darwin":
             app.status_bar = False  # there xlwings' macro has set it, and has returned
 
 
-def _select(book: Any, place: Place | None) -> None:
+def _select(book: Book, place: Place | None) -> None:
     if place and place.sheet and place.cell:
         with suppress(Exception):  # the sheet may be hidden or protected; the message names the cell anyway
             book.sheets[place.sheet].activate()

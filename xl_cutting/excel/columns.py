@@ -1,9 +1,9 @@
 """Asking about a list in Excel, on the Columns sheet."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from xl_cutting.excel import memory
+from xl_cutting.excel.bridge import Book
 from xl_cutting.excel.editing import bring_forward, changing, free_name, numbered
 from xl_cutting.excel.source import Source
 from xl_cutting.model import InputError, Order, Problem
@@ -22,7 +22,7 @@ def answerable(problems: Sequence[Problem]) -> list[Problem]:
     ]
 
 
-def show_columns(book: Any, sheets: Sequence[Sheet], source: Source, tried: Attempt) -> str:
+def show_columns(book: Book, sheets: Sequence[Sheet], source: Source, tried: Attempt) -> str:
     """Adds the sheet, in place of an earlier one. Returns its name."""
     pieces = tried.pieces or source.attempt(sheets, Options(afresh=True)).pieces
     if pieces is None:

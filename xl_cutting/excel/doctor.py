@@ -3,19 +3,17 @@
 import sys
 import sysconfig
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 from xl_cutting import solve
+from xl_cutting.excel import policies
 from xl_cutting.excel.installing import Machine, in_code_page
-from xl_cutting.model.names import RESIDUES
-from xl_cutting.report import saving, workbooks
-from xl_cutting.report.examples import PAPER_1
+from xl_cutting.excel.shortcuts import SEND_TO, SOLVE
+from xl_cutting.report.examples import PAPER_1, PAPER_1_ANSWER
 
 _PACKAGES = (
     "numpy",
@@ -28,11 +26,18 @@ _PACKAGES = (
     "defusedxml",
     "python_calamine",
     "xlrd",
-    "xlwings",
+    # xlwings says nothing when these fail.
+    *(
+        ("pywintypes", "pythoncom", "win32api", "win32com.client", "xlwings._xlwindows")
+        if sys.platform == "win32"
+        else ()
+    ),
 )
-_REINSTALL = "Close Excel, and run install.ps1 again (or install the package again with pip)."
-_EXPECTED = (8, 1125)  # bars and R of the paper's example 1
-_PATIENCE = 60  # seconds; on macOS the macro returns before Python is done
+_REINSTALL = "Close Excel, and double-click install.cmd again (or install the package again with pip)."
+_WITHOUT_MACROS = (
+    f'You can work without the add-in: open your list in Excel and choose "{SOLVE}" in the Start menu, '
+    f'or right-click its file and choose Send to, "{SEND_TO}".'
+)
 
 
 class CheckError(Exception):
@@ -57,54 +62,71 @@ class Finding:
         )
 
 
+@dataclass(frozen=True)
+class _Check:
+    subject: str
+    run: Callable[[Machine], str]
+    remedy: str
+    needed_in_excel: bool = True
+
+    def finding(self, machine: Machine) -> Finding:
+        try:
+            return Finding(self.subject, self.run(machine))
+        except Exception as error:  # whatever breaks a check is the finding
+            return Finding(self.subject, str(error) or type(error).__name__, self.remedy)
+
+
 def examine(machine: Machine) -> Iterator[Finding]:
-    checks: list[tuple[str, Callable[[Machine], str], str]] = [
-        (
-            "Python",
-            _interpreter,
-            "Install the 64-bit (x64) Python 3.11 or later from python.org, and run install.ps1 again.",
-        ),
-        ("Packages", _packages, _REINSTALL),
-        ("Solver", _solver, _REINSTALL),
-        (
-            "CBC",
-            _cbc,
-            "Let PuLP's cbc through your antivirus, or on an Apple chip install Rosetta. "
-            "Until then, method paper uses HiGHS.",
-        ),
-    ]
-    if machine.startup and not machine.scripts:
-        checks.append(
-            (
-                "Path",
-                _path,
-                "Copy the project to a folder such as C:\\xl-cutting, and follow docs/troubleshooting.md.",
-            )
+    fit = True
+    for check in _checks(machine):
+        yield (finding := check.finding(machine))
+        fit &= not (finding.failed and check.needed_in_excel)
+    if (program := _excel_program()) is None:
+        yield Finding("Excel", "not on this computer, so the add-in was not tried")
+    elif fit:
+        from xl_cutting.excel.trial import try_in_excel
+
+        remedy = (
+            "Look for xl-cutting under File, Options, Add-ins, Disabled Items; a policy may block it too. "
         )
-        checks.append(
-            ("DLLs", _dlls, f"An antivirus may have removed them: restore them there. Else: {_REINSTALL}")
+        remedy = "Quit Excel, and try again." if machine.scripts else remedy + _WITHOUT_MACROS
+        yield _Check("Excel", lambda machine: try_in_excel(machine, program), remedy).finding(machine)
+
+
+def _checks(machine: Machine) -> Iterator[_Check]:
+    yield _Check(
+        "Python",
+        _interpreter,
+        "Install the 64-bit (x64) Python 3.11 or later from python.org, and install again.",
+    )
+    yield _Check("Packages", _packages, _REINSTALL)
+    yield _Check("Solver", _solver, _REINSTALL)
+    yield _Check(
+        "Temporary folder",
+        _temporary_folder,
+        "Free some space there, or set TEMP to a folder that you may write to.",
+    )
+    cbc = (
+        "Let PuLP's cbc through your antivirus, or on an Apple chip install Rosetta. Until then, "
+        "method paper uses HiGHS."
+    )
+    yield _Check("CBC", _cbc, cbc, needed_in_excel=False)
+    if machine.startup and not machine.scripts:
+        path = "Copy the project to a folder such as C:\\xl-cutting, and follow docs/troubleshooting.md."
+        yield _Check("Path", _path, f"{path} {_WITHOUT_MACROS}")
+        yield _Check(
+            "DLLs", _dlls, f"An antivirus may have removed them: restore them there. Else: {_REINSTALL}"
         )
     if machine.startup:
-        checks.append(("Add-in", _addin, "Close Excel, and run: xl-cutting addin install"))
-    findings = []
-    for check in checks:
-        findings.append(_run(machine, *check))
-        yield findings[-1]
-    if not _has_excel():
-        yield Finding("Excel", "not on this computer, so the add-in was not tried")
-    elif not any(finding.failed for finding in findings if finding.subject != "CBC"):
-        remedy = (
-            'Close Excel and try again. If it still fails, see "docs/troubleshooting.md": '
-            "a policy may block add-ins or child processes."
+        antivirus = "" if machine.scripts else f" If an antivirus keeps removing it: {_WITHOUT_MACROS}"
+        yield _Check(
+            "Add-in",
+            _addin,
+            f"Close Excel, and run: xl-cutting addin install{'.' * bool(antivirus)}{antivirus}",
         )
-        yield _run(machine, "Excel", _excel, remedy)
-
-
-def _run(machine: Machine, subject: str, check: Callable[[Machine], str], remedy: str) -> Finding:
-    try:
-        return Finding(subject, check(machine))
-    except Exception as error:  # whatever breaks a check is the finding
-        return Finding(subject, str(error) or type(error).__name__, remedy)
+    if machine.shortcuts:
+        yield _Check("Shortcuts", _shortcuts, "Run: xl-cutting addin install", needed_in_excel=False)
+        yield _Check("Trust", _trust, f"Ask whoever manages this computer. {_WITHOUT_MACROS}")
 
 
 def _interpreter(machine: Machine) -> str:
@@ -116,15 +138,25 @@ def _interpreter(machine: Machine) -> str:
 
 
 def _packages(_: Machine) -> str:
-    for name in _PACKAGES:
-        import_module(name)
+    for name in ("xl_cutting.excel.bridge", *_PACKAGES):
+        try:
+            import_module(name)
+        except Exception as error:
+            raise CheckError(f"{name} does not load: {error}") from error
     return f"xl-cutting {version('xl-cutting')}, xlwings {version('xlwings')} and the others load"
 
 
 def _solver(_: Machine) -> str:
     plan = solve(PAPER_1.pieces, PAPER_1.stock)
-    _expect((plan.bars, plan.longest_residue), _EXPECTED)
-    return "the paper's example gives 8 bars and R = 1125"
+    if (seen := (plan.bars, plan.longest_residue)) != PAPER_1_ANSWER:
+        raise CheckError(f"the paper's example gave {seen}, not {PAPER_1_ANSWER}")
+    return "the paper's example gives {} bars and R = {}".format(*seen)
+
+
+def _temporary_folder(_: Machine) -> str:
+    with tempfile.TemporaryDirectory(prefix="xl-cutting-", ignore_cleanup_errors=True) as folder:
+        Path(folder, "trial").write_bytes(bytes(2**20))
+    return f"{tempfile.gettempdir()} can be written to"
 
 
 def _cbc(_: Machine) -> str:
@@ -165,50 +197,19 @@ def _addin(machine: Machine) -> str:
     return f"{machine.addin} is configured for this Python"
 
 
-def _has_excel() -> bool:
-    if sys.platform == "win32":
-        import winreg
-
-        try:
-            winreg.OpenKey(winreg.HKEY_CLASSES_ROOT, r"Excel.Application\CLSID").Close()
-        except OSError:
-            return False
-        return True
-    return Path("/Applications/Microsoft Excel.app").exists()
+def _shortcuts(machine: Machine) -> str:
+    if missing := [shortcut.path for shortcut in machine.shortcuts if not shortcut.path.exists()]:
+        raise CheckError(f"{missing[0]} is missing")
+    return f'"{SOLVE}" is in the Start menu, and "{SEND_TO}" under Send to'
 
 
-def _excel(machine: Machine) -> str:
-    import xlwings
-
-    if machine.scripts and len(xlwings.apps):  # there the macro would act on whichever Excel is in front
-        raise CheckError("Excel is running, so the add-in was not tried")
-    # Visible, so that a dialog can be seen and answered.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, xlwings.App(visible=True) as app:
-        return try_addin(app, machine, Path(folder))
+def _trust(_: Machine) -> str:
+    if found := list(policies.blocks()):
+        raise CheckError(f"the add-in is blocked: {'; '.join(found)}")
+    return "no setting that we know of blocks the add-in"
 
 
-def try_addin(app: Any, machine: Machine, folder: Path) -> str:
-    """Solve the paper's example through the add-in's own macro and functions."""
-    saving.save(workbooks.template(), folder / "doctor.xlsx")
-    if not machine.scripts:  # on Windows, an Excel that a program starts loads no add-ins
-        app.books.open(machine.addin)
-    book = app.books.open(folder / "doctor.xlsx")
-    app.macro(f"'{machine.addin.name}'!CuttingSolve")()
-    end = time.monotonic() + _PATIENCE
-    while RESIDUES not in book.sheet_names:
-        if time.monotonic() > end:
-            raise CheckError("the Solve button made no plan")
-        time.sleep(0.5)
-    _expect(_EXPECTED[1] in [cell for row in book.sheets[RESIDUES].used_range.value for cell in row], True)
-    if machine.scripts:
-        return "the Solve button gives R = 1125"
-    cells = book.sheets[0].range("G1:H1")
-    cells.formula = [["=CUT_BARS(A1:B5,1900)", "=CUT_RESIDUE(A1:B5,1900)"]]
-    app.calculate()
-    _expect(tuple(cells.value), _EXPECTED)
-    return "the Solve button and the worksheet functions give 8 bars and R = 1125"
-
-
-def _expect(seen: object, expected: object) -> None:
-    if seen != expected:
-        raise CheckError(f"the paper's example gave {seen}, not {expected}")
+def _excel_program() -> Path | None:
+    registered = policies.registered(r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe", "")
+    path = Path(str(registered or "/Applications/Microsoft Excel.app").strip('"'))
+    return path if path.exists() else None

@@ -9,21 +9,23 @@ import tempfile
 import uuid
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
-from typing import Any
 
 from openpyxl import Workbook
 
-from xl_cutting.excel.live import blocks, formulas, is_locked, is_vast, notes_on
+from xl_cutting.excel.bridge import Book, Range, xw
+from xl_cutting.excel.live import blocks, is_locked, is_vast, notes_on, touch
+from xl_cutting.excel.values import formulas
 from xl_cutting.model import InputError, Place, Problem
 from xl_cutting.model.names import RESULT_MARK
 from xl_cutting.report.page import note
 
+TITLE = "xl-cutting"  # of every message
 _MAC_SANDBOX = "Library/Containers/com.microsoft.Excel/Data"  # Excel must ask for access to other folders
 
 
-def require_editable(book: Any) -> None:
+def require_editable(book: Book) -> None:
     read_only, protected = is_locked(book)
     if read_only:
         raise InputError(
@@ -43,7 +45,7 @@ def require_editable(book: Any) -> None:
         )
 
 
-def bring_forward(book: Any, name: str) -> None:
+def bring_forward(book: Book, name: str) -> None:
     with suppress(Exception):  # xlwings raises if the user has gone to another Excel meanwhile
         book.sheets[name].activate()
 
@@ -60,7 +62,7 @@ def numbered(name: str) -> Iterator[str]:
 class Change:
     """The steps of one change. Each leaves word of how to undo it."""
 
-    def __init__(self, book: Any, undo: ExitStack) -> None:
+    def __init__(self, book: Book, undo: ExitStack) -> None:
         self.book, self._undo = book, undo
         self.discarded: list[str] = []
 
@@ -76,6 +78,7 @@ class Change:
         ) as folder:
             path = Path(folder, f"{_passing_name()}.xlsx")
             rendered.save(path)
+            touch(self.book)
             source = self.book.app.books.open(path)
             try:
                 for title, name in passing.items():
@@ -113,11 +116,24 @@ class Change:
         for sheet in self.book.sheets:
             if sheet.name in successors or RESULT_MARK in notes_on(sheet) or is_vast(sheet):
                 continue
-            for row, column, formula in [found for block in blocks(sheet) for found in formulas(block)]:
+            found = [formulas(block) for block in blocks(sheet)]
+            if None in found:
+                self._ask_about_hidden_formulas(sheet)
+            for row, column, formula in chain.from_iterable(filter(None, found)):
                 if reference.search(formula):
                     self._rewrite_cell(sheet.range((row, column)), redirected)
 
-    def _rewrite_cell(self, cell: Any, change: Callable[[str], str]) -> None:
+    def _ask_about_hidden_formulas(self, sheet: xw.Sheet) -> None:
+        question = (
+            f'The sheet "{sheet.name}" is protected, and hides its formulas. '
+            "Any that refer to the sheets being replaced would be broken. Go on?"
+        )
+        if self.book.app.alert(question, TITLE, buttons="yes_no") != "yes":
+            raise InputError(
+                f'Nothing was changed. Unprotect "{sheet.name}", and its formulas will follow the new sheets.'
+            )
+
+    def _rewrite_cell(self, cell: Range, change: Callable[[str], str]) -> None:
         kind = "formula"
         with suppress(Exception):  # only an Excel with spilling formulas has the second kind
             kind = "formula2" if cell.formula2 else kind
@@ -131,12 +147,12 @@ class Change:
             place = Place(self.book.name, cell.sheet.name, cell.address.replace("$", ""))
             raise InputError(Problem(message, place)) from error
 
-    def _rewrite(self, holder: Any, attribute: str, change: Callable[[str], str]) -> None:
+    def _rewrite(self, holder: Range | xw.Name, attribute: str, change: Callable[[str], str]) -> None:
         before = getattr(holder, attribute)
         setattr(holder, attribute, change(before))
         self._undo.callback(setattr, holder, attribute, before)
 
-    def _copy(self, sheet: Any, name: str) -> None:
+    def _copy(self, sheet: xw.Sheet, name: str) -> None:
         """Undoing it deletes this copy alone, and only under a name that no sheet of the user's can have."""
         before = set(self.book.sheet_names)
         try:
@@ -158,7 +174,7 @@ def is_passing_name(name: str) -> bool:
 
 
 @contextmanager
-def changing(book: Any) -> Iterator[Change]:
+def changing(book: Book) -> Iterator[Change]:
     active = book.sheets.active.name
     with book.app.properties(screen_updating=False, display_alerts=False), ExitStack() as undo:
         undo.callback(bring_forward, book, active)

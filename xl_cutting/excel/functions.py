@@ -5,8 +5,10 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, TypeAlias, TypeVar
 
-import xlwings as xw
+from xlwings.conversion import Accessor, ConversionContext, Pipeline
 
+from xl_cutting.excel.bridge import xw
+from xl_cutting.excel.values import values, without_error_code
 from xl_cutting.model import InputError, Outcome, Problem, plain
 from xl_cutting.reading import NoStockError, Options, Sheet, read_order, read_stock
 from xl_cutting.reading.cells.grid import cleaned
@@ -19,35 +21,53 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 _LONGEST_MESSAGE = 250
 
 
+class _Argument(Accessor):
+    """Has a range read as the buttons read one, and leaves any other argument as it is."""
+
+    @classmethod
+    def reader(cls, options: object) -> Pipeline:
+        return Pipeline([cls._read])
+
+    @staticmethod
+    def _read(context: ConversionContext) -> None:
+        if context.range is not None:
+            context.value = values(context.range)
+        elif isinstance(context.value, tuple) and not isinstance(context.value[0], tuple):
+            context.value = [context.value]  # {330, 9} is a row
+
+
 def _worksheet_function(function: _F) -> _F:
-    decorators: Any = xw
+    """xlwings takes a function's return type for a converter, so it must be Any.
+
+    Its guard against the function wizard is left off, since that also holds while a workbook opens.
+    """
     for name in ("demand", "stock", "kerf"):
-        function = decorators.arg(name, ndim=2, err_to_str=True)(function)
-    return decorators.func(call_in_wizard=False)(function)  # type: ignore[no-any-return]
+        function = xw.arg(name, _Argument)(function)
+    return xw.func(function)
 
 
 @_worksheet_function
-def CUT_PLAN(demand: Any, stock: Any, kerf: Any = None) -> Any:  # noqa: N802
+def CUT_PLAN(demand: object, stock: object, kerf: object = None) -> Any:  # noqa: N802
     """The patterns that cut the demand (lengths, quantities) from the stock (a length, or a range)."""
     outcome = _outcome(_cells(demand), _cells(stock), _cells(kerf))
     return outcome if isinstance(outcome, str) else _table(outcome)
 
 
 @_worksheet_function
-def CUT_BARS(demand: Any, stock: Any, kerf: Any = None) -> Any:  # noqa: N802
+def CUT_BARS(demand: object, stock: object, kerf: object = None) -> Any:  # noqa: N802
     """The number of bars that the demand (lengths, quantities) takes from the stock."""
     return _figure(demand, stock, kerf, lambda outcome: sum(plan.bars for plan in outcome.plans))
 
 
 @_worksheet_function
-def CUT_RESIDUE(demand: Any, stock: Any, kerf: Any = None) -> Any:  # noqa: N802
+def CUT_RESIDUE(demand: object, stock: object, kerf: object = None) -> Any:  # noqa: N802
     """The longest residue that is left when the demand (lengths, quantities) is cut from the stock."""
     return _figure(
         demand, stock, kerf, lambda outcome: plain(max(plan.longest_residue for plan in outcome.plans))
     )
 
 
-def _figure(demand: Any, stock: Any, kerf: Any, of: Callable[[Outcome], float]) -> float | str:
+def _figure(demand: object, stock: object, kerf: object, of: Callable[[Outcome], float]) -> float | str:
     """A number would hide that pieces are missing from the plan, so then it is a message."""
     outcome = _outcome(_cells(demand), _cells(stock), _cells(kerf))
     if isinstance(outcome, str):
@@ -55,9 +75,9 @@ def _figure(demand: Any, stock: Any, kerf: Any, of: Callable[[Outcome], float]) 
     return of(outcome) if outcome.all_cut else _short(uncut_lines(outcome)[0])
 
 
-def _cells(value: Any) -> Cells:
+def _cells(value: object) -> Cells:
     rows = [
-        tuple(row) if isinstance(row, list | tuple) else (row,)
+        tuple(map(without_error_code, row if isinstance(row, list | tuple) else (row,)))
         for row in (value if isinstance(value, list | tuple) else [value])
     ]
     while rows and all(cell is None for cell in rows[-1]):  # of a whole column, keep only what is filled

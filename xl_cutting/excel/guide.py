@@ -17,6 +17,7 @@ _SECTIONS = {
         "Or just click Solve on a list of your own. It reads the selected cells, or else the whole sheet.",
         "Summary starts with what was read. If that is wrong, click Columns, correct the roles, "
         "and click Solve.",
+        "Esc stops a long search, and keeps the best plan so far.",
     ],
     **HELP,
     "Worksheet functions (Windows)": [
@@ -26,7 +27,9 @@ _SECTIONS = {
         "In place of 6000, a range can list the stock: length, count and cost.",
     ],
     "Settings": [f"{name}: {SETTING_HELP[key]}" for key, name in SETTING_NAMES.items()],
-    "If something fails": ["Run install.ps1 again: it mends the installation, and ends with a check of it."],
+    "If something fails": [
+        "Double-click install.cmd again: it mends the installation, and ends with a check of it."
+    ],
 }
 
 

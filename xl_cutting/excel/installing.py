@@ -3,14 +3,17 @@
 import locale
 import os
 import sys
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 
 from xl_cutting.excel.addin import FILE_NAME, build_addin, xlwings_file
 from xl_cutting.excel.guide import page_path
+from xl_cutting.excel.shortcuts import SEND_TO, SOLVE, Shortcut, shortcuts
 from xl_cutting.model import InputError
-from xl_cutting.report.saving import write_atomically
+from xl_cutting.report.saving import InUseError, write_atomically
 from xl_cutting.workflow import log_path
 
 _MAC_STARTUP = "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel"
@@ -22,6 +25,7 @@ class Machine:
     interpreter: Path
     startup: Path | None  # Excel trusts this folder, and opens all that is in it
     scripts: Path | None = None  # on macOS, where Excel may run AppleScript from
+    shortcuts: Sequence[Shortcut] = ()
 
     @classmethod
     def here(cls) -> "Machine":
@@ -29,7 +33,10 @@ class Machine:
         if sys.platform == "darwin":
             return cls.mac(interpreter, Path.home())
         appdata = os.environ.get("APPDATA")
-        return cls(interpreter, Path(appdata, "Microsoft", "Excel", "XLSTART") if appdata else None)
+        if not appdata:
+            return cls(interpreter, None)
+        ways_in = shortcuts(Path(appdata), interpreter) if sys.platform == "win32" else []
+        return cls(interpreter, Path(appdata, "Microsoft", "Excel", "XLSTART"), shortcuts=ways_in)
 
     @classmethod
     def mac(cls, interpreter: Path, home: Path) -> "Machine":
@@ -57,19 +64,21 @@ def in_code_page(path: Path) -> bool:
 
 def install(machine: Machine) -> str:
     upgrade = machine.addin.exists()
+    for shortcut in machine.shortcuts:  # first, since they serve where the add-in cannot
+        shortcut.write()
     try:
         write_atomically(machine.build(), machine.addin)
-    except InputError as error:
-        if isinstance(error.__cause__, OSError):
-            raise _locked(machine, error.__cause__) from None
-        raise
+    except InUseError:
+        raise _locked(machine) from None
     if (script := machine.script) and not script.exists():
         write_atomically(xlwings_file(f"xlwings/{script.name}").read_bytes(), script)
         _receipt(script).touch()
-    functions = " Worksheet functions are for Windows only." * (machine.scripts is not None)
+    more = " Worksheet functions are for Windows only." * (machine.scripts is not None)
+    if machine.shortcuts:
+        more = f'\nIf macros are blocked, use "{SOLVE}" in the Start menu, or Send to, "{SEND_TO}".'
     return (
         f"{'Upgraded' if upgrade else 'Installed'} {machine.addin}\nStart Excel, "
-        f"and look for the Cutting tab.{functions}"
+        f"and look for the Cutting tab.{more}"
     )
 
 
@@ -77,13 +86,14 @@ def uninstall(machine: Machine) -> str:
     installed = machine.addin.exists()
     try:
         machine.addin.unlink(missing_ok=True)
-    except OSError as error:
-        raise _locked(machine, error) from None
+    except OSError:
+        raise _locked(machine) from None
     for receipt in machine.scripts.glob(_receipt(Path("*")).name) if machine.scripts else ():
         receipt.with_suffix("").unlink(missing_ok=True)
         receipt.unlink()
-    for trace in (log_path(), page_path()):
-        trace.unlink(missing_ok=True)
+    for trace in (log_path(), page_path(), *(shortcut.path for shortcut in machine.shortcuts)):
+        with suppress(OSError):
+            trace.unlink()
     return f"Removed {machine.addin}" if installed else "The add-in was not installed."
 
 
@@ -92,8 +102,8 @@ def _receipt(script: Path) -> Path:
     return script.with_name(f"{script.name}.xl-cutting")
 
 
-def _locked(machine: Machine, error: OSError) -> InputError:
+def _locked(machine: Machine) -> InputError:
     return InputError(
-        f"{machine.addin} cannot be changed ({error.strerror}). Excel locks it while it runs: "
+        f"{machine.addin} cannot be changed. Excel locks it while it runs: "
         "close every Excel window, and try again."
     )

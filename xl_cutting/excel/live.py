@@ -1,17 +1,17 @@
 """An open workbook as the reader's sheets, read in bulk."""
 
 import re
-import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import Any
 
+from xl_cutting.excel.bridge import Book, Range, is_mac, xw
+from xl_cutting.excel.values import formulas, span, values
 from xl_cutting.model import InputError, Place, Problem
 from xl_cutting.model.names import RESULT_MARK
 from xl_cutting.reading import Grid, Sheet
 from xl_cutting.reading.cells.addresses import Span
 from xl_cutting.reading.cells.formulas import Formulas
-from xl_cutting.reading.cells.grid import collect
+from xl_cutting.reading.cells.grid import Row, collect
 
 _CELLS_AT_A_TIME = 500_000
 _MOST_AREA = 60_000_000
@@ -19,7 +19,7 @@ _MOST_MERGE_QUESTIONS = 20_000
 _TEXT_NAME = re.compile(r'=?"(.*)"', re.DOTALL)
 
 
-def sheets_of(book: Any) -> list[Sheet]:
+def sheets_of(book: Book) -> list[Sheet]:
     return [
         Sheet(
             book.name,
@@ -32,55 +32,49 @@ def sheets_of(book: Any) -> list[Sheet]:
     ]
 
 
-def is_visible(sheet: Any) -> bool:
+def is_visible(sheet: xw.Sheet) -> bool:
     return sheet.visible in (True, -1)  # Windows gives -1, 0, or 2 for very hidden
 
 
-def notes_on(sheet: Any) -> dict[str, str]:
+def notes_on(sheet: xw.Sheet) -> dict[str, str]:
     """Our hidden names on a sheet, with their texts."""
     notes = {}
     for name in sheet.names:
         key = name.name.rpartition("!")[2]
-        if key.startswith("xl_cutting_") and (text := _TEXT_NAME.fullmatch(name.refers_to)):
+        if key.startswith("xl_cutting_") and (text := _TEXT_NAME.fullmatch(name.refers_to or "")):
             notes[key] = text[1].replace('""', '"')
     return notes
 
 
-def is_locked(book: Any) -> tuple[bool, bool]:
+def is_locked(book: Book) -> tuple[bool, bool]:
     """Whether it is read-only, and whether its structure is protected. xlwings has no word for either."""
-    if sys.platform == "darwin":
+    if is_mac(book):
         return bool(book.api.read_only.get()), bool(book.api.protect_structure.get())
     return bool(book.api.ReadOnly), bool(book.api.ProtectStructure)
 
 
-def blocks(sheet: Any) -> Iterator[Any]:
+def touch(book: Book) -> None:
+    """Excel closes a new workbook that was never changed as soon as another file is opened."""
+    if is_mac(book):
+        book.api.saved.set(False)
+    else:
+        book.api.Saved = False
+
+
+def blocks(sheet: xw.Sheet) -> Iterator[Range]:
     """The used range, in bands of rows that Excel can hand over in one call."""
-    top, left, bottom, right = _span(sheet.used_range)
+    top, left, bottom, right = span(sheet.used_range)
     step = max(1, _CELLS_AT_A_TIME // (right - left + 1))
     for first in range(top, bottom + 1, step):
         yield sheet.range((first, left), (min(bottom, first + step - 1), right))
 
 
-def is_vast(sheet: Any) -> bool:
+def is_vast(sheet: xw.Sheet) -> bool:
     rows, columns = sheet.used_range.shape
     return bool(rows * columns > _MOST_AREA)
 
 
-def formulas(block: Any) -> Iterator[tuple[int, int, str]]:
-    """(row, column, formula) for each formula in a range."""
-    found, (top, left, _, _) = block.formula, _span(block)
-    for row, cells in enumerate([[found]] if isinstance(found, str) else found, start=top):
-        for column, formula in enumerate(cells, start=left):
-            if isinstance(formula, str) and formula.startswith("="):
-                yield row, column, formula
-
-
-def _span(cells: Any) -> Span:
-    top, left, (rows, columns) = cells.row, cells.column, cells.shape
-    return top, left, top + rows - 1, left + columns - 1
-
-
-def _grid(sheet: Any) -> Grid:
+def _grid(sheet: xw.Sheet) -> Grid:
     place, found = Place(sheet.book.name, sheet.name), Formulas()
     if is_vast(sheet):
         message = (
@@ -90,17 +84,18 @@ def _grid(sheet: Any) -> Grid:
 
     def rows() -> Iterator[tuple[int, Iterator[tuple[int, object]]]]:
         for block in blocks(sheet):
-            top, left, _, _ = _span(block)
-            values = block.options(ndim=2, err_to_str=True).value
-            for cell in formulas(block):
+            top, left, _, _ = span(block)
+            for cell in formulas(block) or ():
                 found.add(*cell)
-            yield from ((number, enumerate(row, start=left)) for number, row in enumerate(values, start=top))
+            yield from (
+                (number, enumerate(row, start=left)) for number, row in enumerate(values(block), start=top)
+            )
 
     cells = collect(rows(), place)
     return Grid(cells, _merged(sheet, cells), hidden_rows=None, formulas=found)
 
 
-def _merged(sheet: Any, cells: Any) -> list[Span]:
+def _merged(sheet: xw.Sheet, cells: Mapping[int, Row]) -> list[Span]:
     """Excel says of a range only that none, some or all of it is merged, so the mixed ones are halved."""
     if not cells:
         return []
@@ -116,7 +111,7 @@ def _merged(sheet: Any, cells: Any) -> list[Span]:
         if part.merge_cells is False:
             continue
         if (top, left) == (bottom, right):
-            found.add(_span(part.merge_area))
+            found.add(span(part.merge_area))
         elif right > left:
             ranges += [
                 (top, (left + right) // 2 + 1, bottom, right),

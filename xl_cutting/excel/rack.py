@@ -1,7 +1,6 @@
 """Keep leftovers: Next stock becomes Stock, and the way back."""
 
-from typing import Any
-
+from xl_cutting.excel.bridge import Book
 from xl_cutting.excel.editing import bring_forward, changing, free_name, numbered
 from xl_cutting.excel.live import notes_on, sheets_of
 from xl_cutting.excel.results import PLAN_ID, current_results
@@ -16,7 +15,7 @@ from xl_cutting.report.page import new_workbook
 _APPLIED, _PREVIOUS = "xl_cutting_applied", "xl_cutting_previous"
 
 
-def keep_leftovers(book: Any) -> None:
+def keep_leftovers(book: Book) -> None:
     sheets, name = sheets_of(book), current_results(book).get(NEXT_STOCK)
     stock = stock_sheet(sheets)
     if name is None or stock is None:
@@ -54,7 +53,7 @@ def keep_leftovers(book: Any) -> None:
         bring_forward(book, stock.name)
 
 
-def previous_stock(book: Any) -> tuple[str, str]:
+def previous_stock(book: Book) -> tuple[str, str]:
     """The names of the stock sheet, and of the one that it replaced."""
     stock = stock_sheet(sheets_of(book))
     previous = notes_on(book.sheets[stock.name]).get(_PREVIOUS) if stock else None
@@ -63,7 +62,7 @@ def previous_stock(book: Any) -> tuple[str, str]:
     return stock.name, previous
 
 
-def undo_keep(book: Any, stock: str, previous: str) -> None:
+def undo_keep(book: Book, stock: str, previous: str) -> None:
     with changing(book) as change:
         aside = change.set_aside(stock)
         change.rename(previous, stock)

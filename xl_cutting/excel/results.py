@@ -3,8 +3,8 @@
 import re
 import uuid
 from itertools import chain, count
-from typing import Any
 
+from xl_cutting.excel.bridge import Book
 from xl_cutting.excel.editing import bring_forward, changing, free_name, is_passing_name
 from xl_cutting.excel.live import notes_on
 from xl_cutting.excel.source import Source
@@ -15,7 +15,7 @@ from xl_cutting.report.workbooks import result_sheets
 PLAN_ID = "xl_cutting_plan"
 
 
-def current_results(book: Any) -> dict[str, str]:
+def current_results(book: Book) -> dict[str, str]:
     """The name of each result sheet, by the name that it has headless.
 
     A result sheet that the user renamed or copied is one that they want to keep, and is not among them.
@@ -30,7 +30,7 @@ def current_results(book: Any) -> dict[str, str]:
     return found
 
 
-def write_results(book: Any, outcome: Outcome, source: Source) -> None:
+def write_results(book: Book, outcome: Outcome, source: Source) -> None:
     rendered, earlier = result_sheets(outcome), current_results(book)
     with changing(book) as change:
         added = change.add(rendered, source.notes | {PLAN_ID: uuid.uuid4().hex})

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from openpyxl.utils import range_boundaries
 
+from xl_cutting.excel.bridge import Book, xw
 from xl_cutting.excel.live import notes_on
 from xl_cutting.excel.memory import recall
 from xl_cutting.model import InputError, Order
@@ -32,7 +32,7 @@ class Source:
         return {_SHEET: self.sheet, _CELLS: self.cells} if self.sheet else {}
 
     @classmethod
-    def noted_on(cls, sheet: Any) -> "Source":
+    def noted_on(cls, sheet: xw.Sheet) -> "Source":
         notes = notes_on(sheet)
         return cls(notes.get(_SHEET, ""), notes.get(_CELLS, ""))
 
@@ -50,7 +50,7 @@ class Source:
         return attempt(sheets, options, demand=selected, in_order=bool(self.cells), memory=recall)
 
 
-def find_source(book: Any, sheets: Sequence[Sheet]) -> Source:
+def find_source(book: Book, sheets: Sequence[Sheet]) -> Source:
     """Demand; else the selection; else the active sheet. From a sheet that is no list, the last source."""
     if named(sheets, DEMAND) or Choices(Options(), named(sheets, SETTINGS)).sheet:
         return Source()
@@ -71,7 +71,7 @@ def find_source(book: Any, sheets: Sequence[Sheet]) -> Source:
     return Source(name, cells)
 
 
-def _selection(book: Any) -> str:
+def _selection(book: Book) -> str:
     """Its address, if it is several cells. One merged cell is one cell."""
     try:
         selection = book.app.selection

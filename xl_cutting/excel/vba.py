@@ -17,6 +17,16 @@ _CHANGES = [
     ("ActiveWorkbook.FullName", '""'),
     ("ThisWorkbook.FullName", '""'),
     ("ActiveWorkbook.Name", "ThisWorkbook.Name"),
+    # prepare_sys_path puts the current folder on the search path, whatever it is given, and so undoes -P.
+    ('import xlwings.utils;xlwings.utils.prepare_sys_path(\\""" & PYTHONPATH & "\\""); ', ""),
+    (
+        'import xlwings.utils;xlwings.utils.prepare_sys_path(\\""" & PYTHONPATH & "\\"");import xlwings; '
+        "xlwings.serve(",
+        "from xl_cutting.excel.server import serve; serve(",
+    ),
+    # On macOS, xlwings' AppleScript calls it. Given nothing but this word, it adds nothing.
+    ('ParameterString = PYTHONPATH + ";"', 'ParameterString = "false"'),
+    ("(used by xlwings.utils.prepare_sys_path)", ""),
     # Sheets named *.py are run as code.
     ("Set wb = ActiveWorkbook", "Set wb = ThisWorkbook"),
     # The current folder, which may be the workbook's, is searched for modules and for cmd.exe.
@@ -24,6 +34,8 @@ _CHANGES = [
     ('"cmd.exe ', 'Environ("SystemRoot") & "\\System32\\cmd.exe '),
     # On macOS the interpreter goes to the shell as it is, so it is given here in quotes.
     ("PythonInterpreter = ToPosixPath(PYTHON_MAC)", 'PythonInterpreter = PYTHON_MAC & " -P"'),
+    # With /K, a Python that fails leaves cmd.exe behind, and the DLL waits two minutes for it.
+    ('" /K "', '" /C "'),
     ('PROJECT_NAME As String = "myaddin"', 'PROJECT_NAME As String = "xl-cutting"'),
 ]
 _GET_CONFIG = re.compile(r"^Function GetConfig\(.*?^End Function\n", re.MULTILINE | re.DOTALL)

@@ -8,6 +8,7 @@ def _pieces(*rows: tuple[int, int]) -> tuple[Piece, ...]:
 
 
 PAPER_1 = Order("", _pieces((330, 9), (360, 5), (385, 11), (415, 12)), (Stock(1900),), unit="mm")
+PAPER_1_ANSWER = (8, 1125)  # its bars, and its R
 PAPER_2 = Order("", _pieces((50, 7500), (40, 9061), (30, 11250), (20, 11253)), (Stock(130),), unit="cm")
 
 _TUBE, _ANGLE, _FLAT = "SHS 40x40x3", "Angle 50x5", "Flat 40x6"

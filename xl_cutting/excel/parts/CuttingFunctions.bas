@@ -1,46 +1,40 @@
 Option Explicit
-#Const App = "Microsoft Excel"
-' The calls have the form that xlwings expects, and a test holds them to it.
-' They pass ThisWorkbook, because xlwings runs any Python that it finds on the sheets of the workbook passed.
+
+' After a failure to start Python, other cells get its message for this many seconds, and do not try again.
+Private Const RETRY_AFTER As Long = 30
+Private failure As String
+Private failedAt As Date
 
 Function CUT_BARS(demand, stock, Optional kerf)
-    If (Not Application.CommandBars("Standard").Controls(1).Enabled) Then Exit Function
-    #If App = "Microsoft Excel" Then
-        If TypeOf Application.Caller Is Range Then On Error GoTo failed
-        CUT_BARS = XLPy.CallUDF("xl_cutting.excel.functions", "CUT_BARS", Array(demand, stock, kerf), ThisWorkbook, Application.Caller)
-        Exit Function
-    #Else
-        CUT_BARS = XLPy.CallUDF("xl_cutting.excel.functions", "CUT_BARS", Array(demand, stock, kerf))
-        Exit Function
-    #End If
-failed:
-    CUT_BARS = Err.Description
+    CUT_BARS = Served("CUT_BARS", Array(demand, stock, kerf))
 End Function
 
 Function CUT_PLAN(demand, stock, Optional kerf)
-    If (Not Application.CommandBars("Standard").Controls(1).Enabled) Then Exit Function
-    #If App = "Microsoft Excel" Then
-        If TypeOf Application.Caller Is Range Then On Error GoTo failed
-        CUT_PLAN = XLPy.CallUDF("xl_cutting.excel.functions", "CUT_PLAN", Array(demand, stock, kerf), ThisWorkbook, Application.Caller)
-        Exit Function
-    #Else
-        CUT_PLAN = XLPy.CallUDF("xl_cutting.excel.functions", "CUT_PLAN", Array(demand, stock, kerf))
-        Exit Function
-    #End If
-failed:
-    CUT_PLAN = Err.Description
+    CUT_PLAN = Served("CUT_PLAN", Array(demand, stock, kerf))
 End Function
 
 Function CUT_RESIDUE(demand, stock, Optional kerf)
-    If (Not Application.CommandBars("Standard").Controls(1).Enabled) Then Exit Function
-    #If App = "Microsoft Excel" Then
-        If TypeOf Application.Caller Is Range Then On Error GoTo failed
-        CUT_RESIDUE = XLPy.CallUDF("xl_cutting.excel.functions", "CUT_RESIDUE", Array(demand, stock, kerf), ThisWorkbook, Application.Caller)
+    CUT_RESIDUE = Served("CUT_RESIDUE", Array(demand, stock, kerf))
+End Function
+
+Private Function Served(functionName As String, arguments)
+    Dim server As Object
+    If failure <> "" And Abs(DateDiff("s", failedAt, Now)) < RETRY_AFTER Then
+        Served = failure
         Exit Function
-    #Else
-        CUT_RESIDUE = XLPy.CallUDF("xl_cutting.excel.functions", "CUT_RESIDUE", Array(demand, stock, kerf))
-        Exit Function
-    #End If
+    End If
+    On Error GoTo notStarted
+    Set server = XLPy
+    On Error GoTo failed
+    ' ThisWorkbook, because xlwings runs any Python that it finds on the sheets of the workbook passed.
+    ' The brackets pass copies: the server would take a variable for one that it is to fill in.
+    Served = server.CallUDF("xl_cutting.excel.functions", (functionName), (arguments), ThisWorkbook, Application.Caller)
+    Exit Function
+notStarted:
+    failure = Left("xl-cutting could not start Python. Run install.cmd again. " & Err.Description, 250)
+    failedAt = Now
+    Served = failure
+    Exit Function
 failed:
-    CUT_RESIDUE = Err.Description
+    Served = Left(Err.Description, 250)
 End Function

@@ -40,5 +40,11 @@ Private Function HasWorkbook() As Boolean
 End Function
 
 Private Sub Press(button As String)
+    ' Python watches for Esc. Here it would break into the macro.
+    Application.EnableCancelKey = xlDisabled
+    On Error GoTo blocked
     RunPython "from xl_cutting.excel import buttons; buttons." & button & "()"
+    Exit Sub
+blocked:
+    MsgBox "Excel could not start xl-cutting (" & Err.Description & "). If this computer forbids that, choose xl-cutting Solve in the Start menu, which needs no macro.", vbExclamation, "xl-cutting"
 End Sub

@@ -1,0 +1,12 @@
+"""The process that serves the worksheet functions. xlwings' DLL starts it, and ends it with Excel."""
+
+import sys
+
+from xl_cutting.excel.bridge import xw
+
+
+def serve(class_id: str) -> None:
+    """If it cannot serve, it exits at once: the DLL would wait two minutes for a process that stays."""
+    if (start := getattr(xw, "serve", None)) is None:
+        sys.exit("pywin32 does not load.")
+    start(class_id)
