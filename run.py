@@ -34,6 +34,8 @@ def main(arguments: "list[str]") -> None:
         "install",
         "--quiet",
         "--disable-pip-version-check",
+        "--constraint",
+        "requirements.lock",
         "-e",
         ".[dev]" if testing else ".",
     )
