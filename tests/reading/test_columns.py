@@ -46,6 +46,7 @@ def test_headers_in_more_languages_and_with_typos(read, headers):
         ("Qty,A,B,C,Total length // 2,300,400,300,980 // 3,200,900,200,1280", [(980, 2), (1280, 3)]),
         ("No,Length // 1,700 // 2,800 // 3,900", [(700, 1), (800, 1), (900, 1)]),
         ("Qty,Length // 1,700 // 2,800 // 3,900", [(700, 1), (800, 2), (900, 3)]),
+        ("Length,Notes // 700,2 pcs // 800,5 off", [(700, 2), (800, 5)]),
         ("Flange,Length,Qty // 120,700,2", [(700, 2)]),
         ("Length 1,Length 2,Qty,Total length // 650,700,2,1400 // 720,800,3,2400", [(700, 2), (800, 3)]),
         ("Length,Qty A,Qty B,Total length (m) // 700,2,5,3.5 // 800,3,4,3.2", [(700, 5), (800, 4)]),
@@ -64,6 +65,7 @@ def test_what_the_evidence_settles_is_planned_without_a_word(read, rows, expecte
         ("Assemblies,Qty,Length // 3,2,700 // 5,4,800", [(700, 6), (800, 20)], "--column quantity=B"),
         ("Assemblies,Qty,Length // 3,6,700 // 5,20,800", [(700, 6), (800, 20)], '--column "quantity=A*B"'),
         ("Zz,Qty,Length // 3,2,700 // 2,5,800", [(700, 2), (800, 5)], '--column "quantity=A*B"'),
+        ("Length,Zz // " + " // ".join(f"700,{n}" for n in (1, 1, 2, 2, 3, 3)), [(700, 1)] * 6, "quantity=B"),
         ("Aa,Zz // 4,1820 // 6,760", [(1820, 4), (760, 6)], "--column length="),
         ("Length,Qty // 6000,2 // 6000,3", [(6000, 2), (6000, 3)], "as long as a bar"),
         ("Length,Qty // 1.2,2 // 2.5,3", [(1.2, 2), (2.5, 3)], "the same unit"),
@@ -158,6 +160,13 @@ def test_columns_that_the_user_adds_up_are_materials_unless_headed_as_quantities
         ("Colour", "white black white", 2, False),
         ("Article", "K45.01 K45.02 K45.01", 2, False),
         ("Zz", "Aa Bb Aa", 1, True),
+        ("Part No", "AL-4040 AL-2020 AL-4040", 2, False),
+        ("Part No", "AL-4040 AL-2020 AL-3030", 1, False),
+        ("Remarks", "40x40x3 60x40x3 40x40x3", 2, True),
+        ("Finish", "2024-05-01 2024-05-03 2024-05-01", 1, False),
+        ("Finish", "bronzo noce bronzo", 2, True),
+        ("Label colour", "red blue red", 1, False),
+        ("Height", "0 450 1800", 1, False),
         ("Assembly", "T10 T12 T10", 1, False),
         ("Mark", "T10 T12 T16", 1, False),
         ("Hole dia", "8 6 8", 1, False),
@@ -232,3 +241,29 @@ def test_one_colour_does_not_part_a_list_from_stock_that_knows_no_colours(read):
     )
     assert names(read(book, bars=())) == ["P1"]
     assert names(read(book)) == ["P1 white"]
+
+
+@pytest.mark.parametrize(
+    ("demand", "stock", "expected"),
+    [
+        ([("Length",), (700,)], [("Length", "Count", "Colour"), (6000, 5, "white")], [("", 1)]),
+        ([("Length", "Colour"), (700, "white"), (800, "black")], [("Length", "Count"), (6000, 5)], [("", 1)]),
+        (
+            [("Length", "Material", "Colour"), (700, "Alu", "white"), (800, "Alu", "black")],
+            [("Length", "Material", "Colour"), (6000, "Alu", "white")],
+            [("Alu white", 1), ("Alu black", 0)],
+        ),
+        (
+            [("Length", "Material", "Colour"), (800, "Alu", "black")],
+            [("Length", "Material", "Colour"), (6000, "Alu", "white")],
+            [("Alu black", 0)],
+        ),
+    ],
+)
+def test_a_colour_counts_where_both_the_list_and_the_stock_have_one(read, demand, stock, expected):
+    jobs = split_by_material(read(workbook(List=demand, Stock=stock), bars=()))
+    assert [(job.material, len(job.stock)) for job in jobs] == expected
+
+
+def test_the_unit_that_a_title_names_is_offered_first(questions):
+    assert questions("All lengths in cm // Length,Qty // 72,4 // 120,2", bars=("20ft",))["--unit"][0] == "cm"

@@ -32,6 +32,7 @@ def test_what_plainly_stands_under_the_list_is_skipped_and_listed(read, footer):
         (LIST + "Stock on hand // Part,Qty,Length // Rack,3,5000", "A1:C3"),
         (LIST + " //  // clips,2.15,8.6 //  // Leg,4,700", "A1:C3"),
         (LIST + " // Length,Qty // 5000,3", "A1:C3"),
+        (LIST + " // Leftovers // Rack,1,2300", "A1:C3"),
         (LIST + " // Result // Leg,4,700", "A1:C3"),
     ],
 )
@@ -46,11 +47,26 @@ def test_what_may_not_belong_is_asked_about_and_the_likeliest_range_settles_it(r
     [
         (LIST + "Total,10 // Spare,1,900", {}, "A5: the rows from here on stand under the last total"),
         (LIST + " //  // Leg,4,700", {}, "--range A1:C3"),
-        (LIST + " // Stub,,300", {}, "A5: this row stands apart"),
+        (LIST + " // Stub,,300", {}, 'A5: "Stub, 300" stands apart'),
         (LIST + "Stub,2,", {}, 'C4: "Stub" has no length'),
         (LIST + "Stock,2,5000", {}, 'A4: 1 of the rows say "Stock"'),
-        ("Number of frames,12 // " + LIST, {}, 'B1: "Number of frames" is 12'),
+        (
+            "Number of frames,12 // " + LIST,
+            {},
+            'A1: the quantities were not multiplied by "Number of frames 12"',
+        ),
         ("Part,Qty,Length // Frame,3, // Leg,4,700", {}, "If it is an assembly"),
+        ("Bookcase (make 3) // " + LIST, {}, 'multiplied by "make 3"'),
+        ("Part,Length // Side x2,700 // Top,800", {}, '"Side x2" was cut once'),
+        ("Part,Length // Side,700 // Kerf,3", {}, '"Kerf" was not cut'),
+        ("Length,Qty,Unit // 700,2,pair", {}, "counted as one piece"),
+        (
+            "Length,Qty,Length 2,Qty 2 // 700,4,800,6",
+            {"length_column": "A", "quantity_column": "B"},
+            "C1: column C",
+        ),
+        ("Length,Qty // 700,4", {"range": "A1:A2"}, '"Qty" is outside the range'),
+        (LIST, {"material_column": "headings"}, "there are no headings"),
         (LIST, {"range": "A1:C2"}, "A2: the range ends here"),
         (
             "Length,Qty,,Length,Qty // 700,4,,800,6",

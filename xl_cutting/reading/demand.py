@@ -10,7 +10,7 @@ from xl_cutting.model import Piece, Place, Reading, Roles, Skipped, material_key
 from xl_cutting.model.order import Notation
 from xl_cutting.model.preview import Preview, PreviewColumn
 from xl_cutting.reading.cells.addresses import letters
-from xl_cutting.reading.cells.grid import UNSAVED, Sheet, text_of
+from xl_cutting.reading.cells.grid import UNSAVED, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.cells.vocabulary import header_kind
 from xl_cutting.reading.settings import Choices
@@ -137,7 +137,7 @@ def read_demand(
     settle_odd_rows(lines, lambda number: material_key(name(parts[number])))
     settle_extent(lines, ranged=choices.range is not None)
     if choices.range:
-        _warn_of_rows_below(sheet, lines, choices.range[2])
+        _warn_of_a_short_range(sheet, lines, choices.range[2])
     rows = _rows(lines, lambda number: name(parts[number]), choices.skipped_materials)
     warn_of_oddities(lines, {row[3] for row in rows})
     # Under a wrong guess at the columns, the rows' faults would be ours.
@@ -146,7 +146,9 @@ def read_demand(
         skipped = lines.skipped_rows
         why = f" Its {len(skipped)} rows were skipped; the first: {skipped[0].reason}." if skipped else ""
         raise sheet.error(
-            f"there are no pieces to cut.{why} List them under the header.", table.first, columns.length
+            f"there are no pieces to cut.{why}{'' if skipped else ' List them under the header.'}",
+            table.first,
+            columns.length,
         )
     colours = _colours(table, columns)
     plain = (
@@ -198,16 +200,23 @@ def _colours(table: Table, columns: Columns) -> list[int]:
     return (
         []
         if "material" in columns.answers
-        else [c for c in columns.material if header_kind(table.headers.get(c, "")) == "colour"]
+        else [c for c in columns.material if header_kind(table.headers.get(c, "")) in ("colour", "finish")]
     )
 
 
-def _warn_of_rows_below(sheet: Sheet, lines: Lines, bottom: int) -> None:
+def _warn_of_a_short_range(sheet: Sheet, lines: Lines, bottom: int) -> None:
     """A range that was set for last week's list may be too short for this one."""
     if bottom in lines.lines and lines.passes_for_a_piece(sheet.grid.rows.get(bottom + 1, {})):
         lines.warn(
             "the range ends here, but the list seems to go on. The rows under it were left out.", bottom
         )
+    lacking = {"quantity": not lines.columns.quantity.columns, "section": not lines.columns.material}
+    lacking["material"] = lacking["section"]
+    for column, cell in sheet.grid.rows.get(lines.table.top, {}).items():
+        if column not in lines.table.columns and lacking.get(header_kind(text_of(cell)) or ""):
+            lines.warn(
+                f"the column {quoted(cell)} is outside the range, and was not read.", lines.table.top, column
+            )
 
 
 def _label(cell: object) -> str:

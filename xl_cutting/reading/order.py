@@ -12,8 +12,8 @@ from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.columns_sheet import Memory, with_earlier_answers
 from xl_cutting.reading.demand import DemandList, read_demand
-from xl_cutting.reading.matching import as_the_stock_names_them, with_the_lists_materials
-from xl_cutting.reading.sense import refuse_slip_of_units, warnings_about
+from xl_cutting.reading.matching import colourless, renamed, with_the_lists_materials
+from xl_cutting.reading.sense import refuse_slip_of_units, warnings_about, warnings_of_colours
 from xl_cutting.reading.settings import Choices, Options
 from xl_cutting.reading.sheets import demand_sheet, named, stock_sheet
 from xl_cutting.reading.stock import StockList, read_stock
@@ -120,11 +120,13 @@ def _each_question_once(problems: Sequence[Problem]) -> list[Problem]:
 
 
 def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | None, how: str) -> Order:
-    rows = with_the_lists_materials(stock.into(unit), {row[3] for row in pieces.rows})
-    listed = pieces.into(unit)
+    rows = with_the_lists_materials(
+        stock.into(unit), {row[3] for row in pieces.rows}, bool(pieces.uncoloured)
+    )
+    plain = colourless(pieces.uncoloured, rows)
     order = Order(
         source=pieces.place.source,
-        pieces=as_the_stock_names_them(listed, pieces.uncoloured, rows) if pieces.uncoloured else listed,
+        pieces=renamed(pieces.into(unit), plain),
         stock=tuple(rows),
         settings=choices.settings(unit),
         unit=unit,
@@ -136,7 +138,7 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
             *[Reading("Stock", stock.where)] * bool(rows),
         ),
         skipped=(*pieces.skipped, *stock.skipped),
-        warned=(*pieces.doubts.warnings, *stock.warnings),
+        warned=(*pieces.doubts.warnings, *stock.warnings, *warnings_of_colours(plain)),
         roles=pieces.roles,
     )
     if not rows:

@@ -1,8 +1,8 @@
 """Whether the pieces, the stock and the saw make sense together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from xl_cutting.model import InputError, InputWarning, Order, Place, Problem, convert, show
+from xl_cutting.model import InputError, InputWarning, Order, Place, Problem, convert, material_key, show
 from xl_cutting.reading.stock import StockList
 
 _LONGEST_BARE = 100  # metres
@@ -40,9 +40,35 @@ def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[I
             "Check that this is the column of lengths, and that the list and the stock are in the same unit."
         )
         yield InputWarning("list", message, lengths)
+    yield from _of_other_names(order)
     if cut <= bars and len(order.pieces) > 1:
         message = (
             "every piece is as long as a bar. If this column is the stock's length, "
             "name the pieces' with --column length=LETTER."
         )
         yield InputWarning("list", message, lengths)
+
+
+def _of_other_names(order: Order) -> Iterator[InputWarning]:
+    stocked = {material_key(row.material): row.material for row in order.stock}
+    missing = [name for name in order.tallies if material_key(name) not in stocked]
+    if "" not in stocked and len(missing) == len(order.tallies):
+        message = (
+            "the stock has none of the list's materials: "
+            f'it has "{next(iter(stocked.values()))}" where the list has "{missing[0]}". '
+            "Name them alike, or choose their columns with --column material and --stock-column material."
+        )
+        yield InputWarning("stock", message)
+
+
+def warnings_of_colours(plain: Mapping[str, str]) -> Iterator[InputWarning]:
+    """`plain` has the materials that go without their colour."""
+    first: dict[str, str] = {}
+    for name, without in plain.items():
+        if material_key(other := first.setdefault(material_key(without), name)) != material_key(name):
+            message = (
+                f'"{other}" and "{name}" may share a bar, as the stock has no colours. If they must not, '
+                "give it theirs."
+            )
+            yield InputWarning("list", message)
+            return

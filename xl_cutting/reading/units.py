@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from xl_cutting.model import Choice, InputError, Problem, Question, convert, show
 from xl_cutting.model.order import Notation
 from xl_cutting.reading.cells.numbers import Measure
+from xl_cutting.reading.cells.vocabulary import header_units
 from xl_cutting.reading.demand import DemandList
 from xl_cutting.reading.settings import Choices
 
 _UNITS = ("mm", "m", "cm", "in", "ft")
+_IMPERIAL = ("in", "ft")
 _USUAL_SHARE = 0.5  # of a bar, that the longest piece takes
 _USUAL_BAR = Measure(6, "m")
 
@@ -39,13 +41,25 @@ def _question(message: str, pieces: DemandList, bars: Sequence[Measure]) -> Inpu
     lengths = {row[0] for row in pieces.rows}
     bare = [length for length in lengths if not length.unit]
 
+    table = pieces.lines.table
+    titles = [
+        cell for number, row in table.sheet.grid.rows.items() if number < table.top for cell in row.values()
+    ]
+    titled = {unit for cell in titles if isinstance(cell, str) for unit in header_units(cell)}
+
     def in_metres(measures: Sequence[Measure], unit: str) -> float:
         return float(max(convert(measure.value, measure.unit or unit, "m") for measure in measures))
 
     def oddness(unit: str) -> float:
         longest, bar = in_metres(bare or list(lengths), unit), in_metres(bars or [_USUAL_BAR], unit)
+        foreign = any(bar.unit and (bar.unit in _IMPERIAL) != (unit in _IMPERIAL) for bar in bars) * 3
         ratios = (longest / bar / _USUAL_SHARE, bar / float(_USUAL_BAR.value))
-        return sum(max(ratio, 1 / ratio) for ratio in ratios) + 10 * (longest > bar)
+        return (
+            sum(max(ratio, 1 / ratio) for ratio in ratios)
+            + 10 * (longest > bar)
+            + foreign
+            - 100 * (unit in titled)
+        )
 
     def shown(unit: str) -> str:
         example = max(

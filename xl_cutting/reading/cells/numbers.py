@@ -45,7 +45,7 @@ _SIMPLE = re.compile(rf"([+-]?)({_AMOUNT}) ?({_WORD}|\"|')?")
 _FEET_AND_INCHES = re.compile(rf"([0-9]+) ?({_WORD}|') ?-? ?({_AMOUNT}) ?({_WORD}|\")?")
 _FRACTION = re.compile(r"(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?([0-9]+)")
 _RANGE = re.compile(r"[0-9.,]+ ?\D{0,3} ?(?:-|to|bis|à|a|\.\.+|~) ?[0-9.,]+ ?\D{0,4}")
-_DATE = re.compile(
+DATE = re.compile(
     r"[0-9]{1,4}([./-])[0-9]{1,2}\1[0-9]{2,4}"
     r"|[0-9]{1,2}[-. ]+(?:jan|f[eé][bv]|m[aä]r|a[pbv]r|ma[iy]|ju[ni]|ene)\w*\.?"
 )
@@ -145,7 +145,7 @@ def _text_or_number(cell: object, what: str, rounding: Rounding) -> str | Exact:
     if isinstance(cell, Fault):
         raise InputError(f"the {what} is the error {cell.text}. Mend the formula, or type the value.")
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta) or (
-        isinstance(cell, str) and _DATE.fullmatch(cell.casefold())
+        isinstance(cell, str) and DATE.fullmatch(cell.casefold())
     ):
         raise InputError(
             f"the {what} {quoted(cell)} is a date. Excel turns a fraction such as 3/8 into one: "

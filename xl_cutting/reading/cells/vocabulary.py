@@ -82,7 +82,7 @@ def folded(text: str) -> str:
 def header_kind(header: str, typos: bool = True) -> str | None:
     """What a header says of its column."""
     read = _mended if typos else folded
-    whole = "no" if header.strip() == "#" else read(header)
+    whole = read(header.replace("#", " no "))
     bare = " ".join(word for word in read(_BRACKETS.sub(" ", header)).split() if not length_unit(word))
 
     def matches(entry: int, position: int | None) -> bool:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from xl_cutting.model import material_key
+from xl_cutting.reading.cells.numbers import DATE
 from xl_cutting.reading.cells.sections import SECTION, hints_at_a_section, names_a_substance
 from xl_cutting.reading.cells.vocabulary import folded, header_kind, mentions, unit_named
 from xl_cutting.reading.tables.columns.looks import Column
@@ -26,6 +27,7 @@ _BY_HEADER: dict[str | None, float] = {
     **dict.fromkeys(DECLARED, 7),
     "stock": 3,
     "code": 2.5,
+    "finish": 2.5,
     "type": 1,
     "description": 1,
     None: 1,
@@ -34,6 +36,8 @@ _BY_HEADER: dict[str | None, float] = {
     "maybe label": 0,
     "number": -0.5,
     "label": -1.5,
+    "part number": -1.5,
+    "note": -1.5,
     "group": -2,
 }
 _SOMETHING_ELSE = -4
@@ -47,9 +51,13 @@ class Candidate:
     column: Column
     length: Column
 
-    @property
+    @cached_property
     def kind(self) -> str | None:
-        return self.column.kind
+        """A part number that comes again with other lengths is an article's; beside OD, ID is the bore."""
+        headers = set(map(folded, self.column.table.headers.values()))
+        if folded(self.column.header) == "id" and "od" in headers and self.column.holds_numbers:
+            return "section"
+        return "code" if self.column.kind == "part number" and self.repeats else self.column.kind
 
     @cached_property
     def _rows(self) -> list[tuple[str, float]]:
@@ -108,8 +116,8 @@ class Candidate:
     def goes_with_the_length(self) -> bool:
         """As the size of a window does with the lengths of its frame."""
         sizes = [(map(float, re.findall(r"\d+", text)), length) for text, length in self._rows]
-        near = sum(any(0.7 * size <= length <= 1.35 * size for size in found) for found, length in sizes)
-        return len(set(self.keys)) > 2 and near > _MOST * len(sizes)
+        near = sum(any(0.6 * size <= length <= 2 * size for size in found) for found, length in sizes)
+        return len(set(self.keys)) > 1 and near > _MOST * len(sizes)
 
     @cached_property
     def points(self) -> float:
@@ -122,8 +130,10 @@ class Candidate:
             return DOUBTFUL * (
                 self.kind in ("description", "type", "maybe label", None) and self.holds_sections
             )
+        if self.kind in (None, "finish") and self.share(DATE.fullmatch) > _MOST:
+            return _SOMETHING_ELSE
         if self.kind in DECLARED:
-            return points if self.kind not in SIDES or self.is_sized or not column.filled else 0
+            return 0 if self._belies_its_header else points
         if column.holds_numbers:
             sizes = self.kind in (None, "stock", "description", "type") and column.holds_diameters
             named = self.kind == "code" or (self.kind == "stock" and column.typical < self.length.typical)
@@ -131,15 +141,28 @@ class Candidate:
             return (
                 points - 1 + (1.5 + self.repeats) * coded - 4 * (column.is_running or self._numbers_something)
             )
-        remarks = self.kind is None and self.share(bool) < 0.9  # a material is named on every row
+        remarks = self.kind in (None, "note") and self.share(bool) < 0.9  # a material is named on every row
         return points + self._for_its_form + self._for_repeating - 2 * remarks
+
+    @property
+    def _belies_its_header(self) -> bool:
+        """A side is a size, and is never zero."""
+        return (
+            self.kind in SIDES
+            and bool(self.column.filled)
+            and (not self.is_sized or 0 in self.column.numbers)
+        )
 
     @property
     def _is_qualified(self) -> bool:
         """Whether the header says whose size it is: "Blind width"."""
         words = folded(self.column.header).split()
         return any(
-            header_kind(word) in (None, "group") and not unit_named(word) and len(word) > 3 for word in words
+            header_kind(word) in (None, "group", "code")
+            and not unit_named(word)
+            and len(word) > 2
+            and not _is_a_stage(word)
+            for word in words
         )
 
     @property
@@ -177,3 +200,7 @@ class Candidate:
         return set(numbers) == set(range(1, len(set(numbers)) + 1)) or (
             len(numbers) > 2 and numbers[0] > 99 and numbers == sorted(set(numbers))
         )
+
+
+def _is_a_stage(word: str) -> bool:
+    return mentions("rough", word) or mentions("finished", word) or mentions("cut", word)

@@ -21,7 +21,7 @@ from xl_cutting.reading.tables.table import Table
 
 _MEASURES = {*LENGTH_KINDS, "width", "height", "thickness", "other", "cost", "angle"}
 _LABELS = (
-    ("label", "maybe label"),
+    ("label", "maybe label", "part number"),
     ("maybe quantity",),
     ("description", "type"),
     ("number", "code"),

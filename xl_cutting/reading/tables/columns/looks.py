@@ -133,6 +133,12 @@ class Column:
         return steps.count(step) >= max(2, 0.7 * len(steps), 0.6 * len(numbers))
 
     @property
+    def numbers_groups(self) -> bool:
+        """As 1, 1, 2, 3, 3, 3 does."""
+        steps = [b - a for a, b in pairwise(self.numbers[:_FIRST_ROWS])]
+        return len(steps) > 4 and self.numbers[0] == 1 and set(steps) == {0, 1} and sum(steps) > 1
+
+    @property
     def holds_diameters(self) -> bool:
         numbers = self.numbers
         return len(numbers) > 2 and set(numbers) <= DIAMETERS and max(numbers) >= 10

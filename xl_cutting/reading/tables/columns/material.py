@@ -68,7 +68,7 @@ def choose_material(
     With `strange`, the headers are in a language that we hardly know, so that their silence says little.
     """
     candidates = [Candidate(column, length) for column in _without_repeated_headers(columns, length)]
-    declared = used = _declared(candidates)
+    declared = used = [c for c in _declared(candidates) if not (stock and c.kind == "colour")]
     sectioned = spread or any(candidate.kind not in QUALITIES for candidate in used)
     if not sectioned and (kept := _kept_for_a_section(candidates)):
         return Material([*kept, *used], sectioned=True)
@@ -187,6 +187,9 @@ def _is_called_for(candidate: Candidate, used: Sequence[Candidate], sectioned: b
         return False
     if _has_a_lone_width(used) and _fixes_the_size(candidate):
         return True
+    if candidate.kind == "finish":  # profiles are bought in theirs, and timber gets its own once it is cut
+        timber = any(other.kind in SIDES for other in used)
+        return candidate.splits(used) and (candidate.points >= SURE or not timber)
     if sectioned:
         adds = candidate.holds_qualities or candidate.kind == "stock" or not any(c.is_sized for c in used)
         return candidate.points >= SURE and candidate.splits(used) and (adds or candidate.holds_sections)

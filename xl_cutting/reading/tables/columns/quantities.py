@@ -1,5 +1,6 @@
 """Every way in which the quantity could be read, each with its points. See lengths.py for the scale."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,8 +66,14 @@ class Count:
         return set(self.values or other.values) <= {1, None} and 1 in (self.values or other.values or [1])
 
 
+def _has_a_word(text: str) -> bool:
+    return bool(re.fullmatch(r"\d+ ?[^\W\d]+\.?|[x×] ?\d+", text))
+
+
 def count_merit(column: Column, stock: bool = False) -> float:
     points = (_OF_STOCK if stock else _OF_PIECES).get(column.kind, _SOMETHING_ELSE)
+    if column.kind not in _NAMED and column.holds_counts and column.share(_has_a_word) > 0.7:
+        points = max(points, 4.5)  # "2 pcs", under whatever header
     if column.kind in _NAMED or (stock and column.kind == "in stock"):
         # Even with faults in it, so that they are reported, and never passed over.
         return points + (
@@ -80,7 +87,12 @@ def count_merit(column: Column, stock: bool = False) -> float:
         1 - column.filled
     ) * (not stock)
     if column.kind != "maybe quantity":
-        points -= 6 * column.is_running + 3 * column.holds_angles + 1.5 * column.holds_diameters
+        points -= (
+            6 * column.is_running
+            + 2 * column.numbers_groups
+            + 3 * column.holds_angles
+            + 1.5 * column.holds_diameters
+        )
     if column.kind == "maybe number":
         points += -3 if column.rises else 1
     return points
@@ -128,7 +140,7 @@ def _spreads(columns: Sequence[Column], sections: list[Column]) -> Iterator[Coun
         alike = [column for column in alike if not column.is_running]
         if len(alike) > 1 and (kinds[0] or all(column.filled < 1 for column in alike)):
             summed = any(is_sum_of(column, alike) for column in named if column not in alike)
-            yield Count(4 if summed or not kinds[0] else 7, spread=tuple(alike))
+            yield Count(4 if summed or not kinds[0] else 8.2, spread=tuple(alike))
 
 
 def _multiples(base: Count, singles: Sequence[Count]) -> Iterator[Count]:
@@ -161,6 +173,12 @@ def _gain(base: Count, factor: Column) -> float | None:
         return None
     if factor.kind == "quantity":
         return -0.5 - 2.5 * (kind == "total quantity" and included) if kind in _NAMED else None
-    if max(factor.numbers) > 50 or factor.rises or factor.holds_diameters or 0 in factor.numbers:
+    if (
+        max(factor.numbers) > 50
+        or factor.rises
+        or factor.numbers_groups
+        or factor.holds_diameters
+        or 0 in factor.numbers
+    ):
         return None
     return -0.5 if kind is None else -2.5 - included - 2 * (1 - factor.filled)

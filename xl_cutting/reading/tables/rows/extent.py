@@ -1,11 +1,12 @@
 """Where the list starts and ends, among title blocks, footers, stock, old results and scratch work."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from xl_cutting.model import Choice
 from xl_cutting.reading.cells.grid import Row, quoted, text_of
-from xl_cutting.reading.cells.numbers import Measure, is_numeric, is_whole
+from xl_cutting.reading.cells.numbers import Measure, is_numeric
 from xl_cutting.reading.cells.vocabulary import header_kind, means
 from xl_cutting.reading.tables.rows.lines import Lines
 
@@ -58,23 +59,26 @@ def _note_rows_above(lines: Lines) -> None:
         if is_numeric(row.get(lines.columns.length)):
             lines.skipped[number] = "above the table's header"
             like_pieces += [number] * (lines.columns.used <= row.keys() and lines.passes_for_a_piece(row))
-        if not lines.stock and (column := _multiplies_the_list(row)):
+        if not lines.stock and (title := _multiplies_the_list(row)):
             message = (
-                f"{quoted(row[column - 1])} is {text_of(row[column])}, "
-                "and the quantities were not multiplied by it. "
-                "If they are for one only, multiply them."
+                f"the quantities were not multiplied by {quoted(title)}. If they are for one only, "
+                "multiply them."
             )
-            lines.warn(message, number, column)
+            lines.warn(message, number)
     if like_pieces and lines.columns.quantity.columns:
         lines.warn(f"rows above the header look like {_things(lines)}, and were left out.", like_pieces[0])
 
 
-def _multiplies_the_list(row: Row) -> int | None:
-    """The column of the figure in a title such as "Number of frames: 12"."""
+def _multiplies_the_list(row: Row) -> str | None:
+    """A title such as "Number of frames: 12" or "Make 3", in one cell or two."""
     for column, cell in row.items():
-        named = header_kind(text_of(row.get(column - 1))) in ("multiplier", "quantity")
-        if named and is_whole(cell) and text_of(cell) not in ("0", "1"):
-            return column
+        text = f"{text_of(cell)} {text_of(row.get(column + 1))}".strip()
+        for name, figure in re.findall(r"([^\d(]+?)[ :=]+(\d{1,4})(?![\d.,/-])", text):
+            if int(figure) > 1 and (
+                header_kind(name) in ("multiplier", "quantity")
+                or means("make", name.split()[-1] if name.split() else "")
+            ):
+                return f"{name.strip()} {figure}"
     return None
 
 
@@ -128,8 +132,10 @@ def _drop_footers(lines: Lines, blocks: Sequence[_Block]) -> None:
         ):
             lines.skip(number, "under the list, and not a whole row of it")
             if not after_total and not captioned:
+                shown = quoted(", ".join(map(text_of, row.values())))
                 lines.warn(
-                    "this row stands apart under the list and is not complete, so it was left out.", number
+                    f"{shown} stands apart under the list and is no whole row of it, so it was left out.",
+                    number,
                 )
 
 

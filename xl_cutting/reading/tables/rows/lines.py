@@ -308,7 +308,7 @@ class Lines:
 
     def _unit_problem(self, word: str) -> str | None:
         option = f"--{'stock-' * self.stock}column unit={NONE}"
-        if self._measured and word and not unit_named(word):
+        if (self._measured or "unit" in self.columns.answers) and word and not unit_named(word):
             return f"the unit {quoted(word)} is not known. Write mm, cm, m, in or ft, or say {option}."
         if (unit := self.parser.header_unit) and length_unit(word) not in (None, unit):
             return (

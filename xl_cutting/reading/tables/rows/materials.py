@@ -149,6 +149,8 @@ def _headings(lines: Lines) -> list[str]:
                 first,
             )
         return [""] * len(lines.items)
+    if not notes:
+        lines.warn("there are no headings over the rows, so they name no material.", table.top)
     if not asked:
         way_out = argument("material_column", "+".join(map(table.reference, lines.columns.material)) or NONE)
         message = (

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
+from itertools import islice
 
 from xl_cutting.model.errors import argument
 from xl_cutting.reading.cells.grid import Row, quoted
@@ -10,11 +11,14 @@ from xl_cutting.reading.cells.vocabulary import folded, header_kind, means, ment
 from xl_cutting.reading.tables.rows.lines import Lines
 
 _PLATE = re.compile(r"(?:PLT?|BL|CH)(?= ?\.? ?\d)", re.IGNORECASE)  # as detailing programs write one
+_LUMBER = re.compile(r"\b[1-6] ?x ?\d\d?\b")  # a 2x4 plate is a length of timber
+_TIMES = re.compile(r"(?:\(|\D )[x×] ?\d{1,3}\)?$|^\d{1,3} ?[x×] \D")  # Side x2, 2x Side
 _ROWS_LOOKED_AT = 2000
 
 
 def settle_odd_rows(lines: Lines, material: Callable[[int], str]) -> None:
     """A row with no length is a bolt or the like; but if its material has lengths elsewhere, a slip."""
+    _drop_settings(lines)
     odd_units = [number for number in lines.faults if lines.has_odd_unit(lines.items[number])]
     if lines.table.is_ours or not (lines.lengthless or odd_units):
         return
@@ -38,6 +42,15 @@ def settle_odd_rows(lines: Lines, material: Callable[[int], str]) -> None:
         _warn_of_no_length(lines, unsure)
 
 
+def _drop_settings(lines: Lines) -> None:
+    """A row such as "Kerf, 3" at either end of the list."""
+    numbers = [] if lines.table.is_ours else list(lines.lines)
+    for number in sorted({*numbers[:3], *numbers[-5:]}):
+        if name := next((text for text in _words(lines.items[number])[:1] if means("setting", text)), None):
+            lines.skip(number, "a setting, and no piece")
+            lines.warn(f"{quoted(name)} was not cut, and was not taken as a setting either.", number)
+
+
 def _words(row: Row) -> list[str]:
     return [cell for cell in row.values() if isinstance(cell, str) and not is_numeric(cell)]
 
@@ -53,7 +66,7 @@ def _warn_of_no_length(lines: Lines, numbers: list[int]) -> None:
         )
     else:
         way_out = "If it is a piece, fill its length in."
-    others = f", as were {more:,} more such rows" if more else ""
+    others = f" with {more:,} more of its kind" if more else ""
     lines.warn(f"{name} has no length, and was left out{others}. {way_out}", numbers[0], lines.columns.length)
 
 
@@ -69,11 +82,16 @@ def warn_of_oddities(lines: Lines, materials: Collection[str]) -> None:
     _warn_of_plates(lines, materials)
     if not lines.table.is_ours:
         _warn_of_stock(lines)
+        _warn_of_other_counts(lines)
         _warn_of_a_second_list(lines)
 
 
 def _warn_of_plates(lines: Lines, materials: Collection[str]) -> None:
-    plates = sorted(name for name in materials if _PLATE.match(name) or mentions("plate", name))
+    plates = sorted(
+        name
+        for name in materials
+        if _PLATE.match(name) or (mentions("plate", name) and not _LUMBER.search(name))
+    )
     if not plates or len(plates) == len(materials):
         return
     patterns = dict.fromkeys(_pattern_for(plate, set(materials) - set(plates)) for plate in plates)
@@ -93,7 +111,7 @@ def _pattern_for(plate: str, bars: Collection[str]) -> str:
 
 
 def _warn_of_stock(lines: Lines) -> None:
-    rows = [line for _, line in zip(range(_ROWS_LOOKED_AT), lines.lines.values(), strict=False)]
+    rows = list(islice(lines.lines.values(), _ROWS_LOOKED_AT))
     for column in lines.table.columns:
         texts = {cell for line in rows if isinstance(cell := line.row.get(column), str)}
         marks = {text for text in texts if len(text) < 20 and means("stock_rows", text)}
@@ -107,18 +125,40 @@ def _warn_of_stock(lines: Lines) -> None:
             return
 
 
+def _warn_of_other_counts(lines: Lines) -> None:
+    """Of quantities that are hidden in a label, or in a unit."""
+    columns = lines.columns
+    for number, line in islice(lines.lines.items(), _ROWS_LOOKED_AT):
+        label, unit = (str(line.row.get(column or 0, "")) for column in (columns.label, columns.unit))
+        if not columns.quantity.columns and _TIMES.search(label):
+            lines.warn(
+                f"{quoted(label)} was cut once. If it is several pieces, add a Quantity column.",
+                number,
+                columns.label,
+            )
+            return
+        if unit and means("pair", unit):
+            lines.warn(
+                f"{quoted(unit)} was counted as one piece. If it is two, double the quantity.",
+                number,
+                columns.unit,
+            )
+            return
+
+
 def _warn_of_a_second_list(lines: Lines) -> None:
-    table, length = lines.table, lines.columns.length
-    header = folded(table.headers.get(length, ""))
-    for column, other in table.headers.items():
-        if (
-            header
-            and folded(other) == header
-            and column not in lines.columns.used
-            and any(is_numeric(row.get(column)) for row in table.rows.values())
-        ):
+    """Under the same header as the lengths, or as the lengths and the quantity but for a number."""
+    table, columns = lines.table, lines.columns
+
+    def twins(column: int, digits: str) -> list[int]:
+        names = {other: folded(header).strip(digits) for other, header in table.headers.items()}
+        return [other for other in names.keys() - columns.used if names[other] == names.get(column, "") != ""]
+
+    numbered = any(twins(column, "0123456789 ") for column in columns.quantity.columns)
+    for column in twins(columns.length, "0123456789 " * numbered):
+        if any(is_numeric(row.get(column)) for row in table.rows.values()):
             message = (
-                f"column {table.name(column)} has the same header as the lengths, and was not read. "
+                f"column {table.name(column)} is headed as the lengths are, and was not read. "
                 "If it lists more pieces, move them under the others."
             )
             lines.warn(message, table.top, column)
