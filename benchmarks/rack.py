@@ -14,7 +14,8 @@ from xl_cutting.workflow import plan_order
 _BAR, _KERF, _KEEP = 6000, 3, 500
 
 Week = list[tuple[int, int]]
-Cut = list[tuple[int, bool, int]]  # for each bar: its length, whether it is an offcut, and its residue
+# For each bar: its length, whether it is an offcut, its residue, and whether that is kept.
+Cut = list[tuple[int, bool, int, bool]]
 
 
 def materials() -> None:
@@ -61,9 +62,10 @@ def _materials(count: int, lengths: int) -> list[object]:
 def year(years: int = 5) -> None:
     """52 weekly orders, each planned from the rack that the last one left. Totals over seeded years."""
     ways: dict[str, Callable[[Week, Counter[int]], Cut]] = {
-        "Max R (prefer leftover)": partial(_ours, "leftover"),
-        "fewest bars (prefer speed)": partial(_ours, "speed"),
+        "Max R (prefer leftover)": partial(_ours, "leftover", _KEEP),
+        "fewest bars (prefer speed)": partial(_ours, "speed", _KEEP),
         "first-fit decreasing": _first_fit,
+        "Max R, with the default Min leftover": partial(_ours, "leftover", None),
     }
     rows = []
     for name, way in ways.items():
@@ -79,22 +81,27 @@ def year(years: int = 5) -> None:
 def _year(way: Callable[[Week, Counter[int]], Cut], seed: int) -> tuple[int, int, int, int]:
     chance, rack, bought, scrap = random.Random(seed), Counter[int](), 0, 0
     for _ in range(52):
-        for length, is_offcut, residue in way(order(chance, chance.randint(4, 10), 300, 3200, 6), +rack):
+        for length, is_offcut, residue, kept in way(
+            order(chance, chance.randint(4, 10), 300, 3200, 6), +rack
+        ):
             rack[length] -= is_offcut
             bought += not is_offcut
-            rack[residue] += residue >= _KEEP
-            scrap += residue * (residue < _KEEP)
+            rack[residue] += kept
+            scrap += residue * (not kept)
     return bought, scrap, sum(rack.elements()), rack.total()
 
 
-def _ours(prefer: str, week: Week, rack: Counter[int]) -> Cut:
+def _ours(prefer: str, keep: int | None, week: Week, rack: Counter[int]) -> Cut:
     stock = [Stock(_BAR), *(Stock(length, count, offcut=True) for length, count in rack.items())]
-    plan = solve(week, stock, kerf=_KERF, min_leftover=_KEEP, prefer=prefer)
-    return [(int(p.stock), p.offcut, int(p.residue)) for p in plan.patterns for _ in range(p.count)]
+    plan = solve(week, stock, kerf=_KERF, min_leftover=keep, prefer=prefer)
+    return [
+        (int(p.stock), p.offcut, int(p.residue), p.reusable) for p in plan.patterns for _ in range(p.count)
+    ]
 
 
 def _first_fit(week: Week, rack: Counter[int]) -> Cut:
     """The offcuts first, shortest first, and then new bars."""
     capacities = (length + _KERF for length in chain(sorted(rack.elements()), repeat(_BAR)))
     bars = first_fit_decreasing([(length + _KERF, quantity) for length, quantity in week], capacities)
-    return [(room - _KERF, room - _KERF != _BAR, max(0, room - _KERF - sum(held))) for room, held in bars]
+    left = [(room - _KERF, max(0, room - _KERF - sum(held))) for room, held in bars]
+    return [(length, length != _BAR, residue, residue >= _KEEP) for length, residue in left]

@@ -71,7 +71,7 @@ def test_an_output_that_cannot_be_written_is_named(run, order, tmp_path):
 def test_the_next_round_starts_from_the_earlier_plan_and_keeps_the_users_columns(run, tmp_path):
     run("solve", WORKSHOP, "-o", "first.xlsx")
     rack = values(load_workbook(tmp_path / "first.xlsx")["Next stock"])
-    assert [940, 1, "Angle 50x5", "yes", "B2"] in rack
+    assert [940, 1, "Angle 50x5", "yes", "B2"] in [row[:5] for row in rack]
     (tmp_path / "next.csv").write_text("Length (m),Qty,Profile\n0.9,1,angle 50X5\n")
     done = run("solve", "next.csv", "--stock", "first.xlsx", "--json")
     assert [(p["stock"], p["offcut"]) for p in done.results[0]["materials"][0]["patterns"]] == [(0.94, True)]

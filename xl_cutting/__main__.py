@@ -1,6 +1,14 @@
-"""`python -m xl_cutting`, for when the command is not on the PATH."""
+import sys
 
-from xl_cutting.cli import main
+
+def main() -> None:
+    try:
+        from xl_cutting import cli
+
+        cli.main()
+    except KeyboardInterrupt:  # while the command line was still loading
+        sys.exit(130)
+
 
 if __name__ == "__main__":
     main()

@@ -30,7 +30,8 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 
 _Bar = Annotated[list[str] | None, _option("LENGTH", "A length to buy, such as 6000 or 6m. May be repeated.")]
 _Stock = Annotated[
-    str | None, _option("FILE", "A list of stock, or an earlier plan, whose Next stock is used.")
+    str | None,
+    _option("FILE", "A list of stock, or an earlier plan, with its Next stock and its saw settings."),
 ]
 _Unit = Annotated[str | None, _option("U", "Of the plan, and of bare numbers: mm, cm, m, in or ft.")]
 _Decimal = Annotated[str | None, _option("point|comma", "The decimal sign, for text such as 1,250.")]
@@ -96,13 +97,22 @@ def solve(
     ] = None,
     bar: _Bar = None,
     stock: _Stock = None,
+    chain: Annotated[
+        bool | None,
+        typer.Option(
+            "--chain/--no-chain",
+            help="Plan each file from what the last left. Default: if --stock is counted, or is a plan.",
+            show_default=False,
+        ),
+    ] = None,
     kerf: Annotated[str | None, _option("L", "The width of the saw's cut.")] = None,
     trim_start: Annotated[
         str | None, _option("L", "Taken off the start of each bar, its cut included.")
     ] = None,
     trim_end: Annotated[str | None, _option("L", "Taken off the end of each bar.")] = None,
     min_leftover: Annotated[
-        str | None, _option("L", "The shortest residue to keep. Default: the shortest piece.")
+        str | None,
+        _option("L", "The shortest residue to keep. Default: the shortest piece, or a tenth of the bar."),
     ] = None,
     max_pieces: Annotated[str | None, _option("N", "The most pieces on one bar.")] = None,
     prefer: Annotated[
@@ -148,7 +158,9 @@ def solve(
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint="-o") from None
     asking = not (no_input or as_json) and someone_is_there()
-    raise typer.Exit(solve_files(paths, options, stock_file, jobs or os.cpu_count() or 1, as_json, asking))
+    raise typer.Exit(
+        solve_files(paths, options, stock_file, jobs or os.cpu_count() or 1, as_json, asking, chain)
+    )
 
 
 @app.command()
@@ -300,6 +312,7 @@ def main() -> None:
     try:
         app(prog_name="xl-cutting", windows_expand_args=False)
     except Exception as error:
+        from xl_cutting.batch.console import printable
         from xl_cutting.workflow import explain
 
-        sys.exit(explain(error))
+        sys.exit(printable(explain(error)))

@@ -3,6 +3,7 @@
 import os
 import tempfile
 import traceback
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -11,12 +12,12 @@ from threading import Event
 from typing import TYPE_CHECKING
 
 from xl_cutting import __version__
-from xl_cutting.model import InputError, Order, Outcome, Place, split_by_material
+from xl_cutting.model import InputError, InputWarning, Order, Outcome, Place, Plan, show, split_by_material
 from xl_cutting.model.names import SETTINGS
 from xl_cutting.reading import Choices, Options, StockList, open_sheets, read_stock_file
 from xl_cutting.reading.order import Attempt, attempt, ready
 from xl_cutting.reading.sheets import named
-from xl_cutting.report.saving import check_writable, is_disk_full, save
+from xl_cutting.report.saving import check_writable, is_disk_full
 
 if TYPE_CHECKING:
     from xl_cutting.solver import Progress
@@ -32,6 +33,7 @@ class Request:
     output: Path
     options: Options
     stock: StockList | None = None  # in place of the workbook's own
+    tag: str = ""  # the letters of its IDs; by default, its own
 
 
 def attempt_file(source: Path, options: Options, stock: StockList | None) -> Attempt:
@@ -58,19 +60,41 @@ def plan_order(order: Order, stop: Event | None = None, progress: "Progress | No
         plans = plan_materials(jobs, order.settings.time_limit, stop, progress)
     except InputError as error:
         raise InputError(*error.at(Place(order.source))) from None
-    return Outcome(order, plans, stopped=bool(stop and stop.is_set()))
+    return Outcome(_warned(order, *_of_nameless_offcuts(plans)), plans, stopped=bool(stop and stop.is_set()))
+
+
+def _warned(order: Order, *warnings: InputWarning) -> Order:
+    return replace(order, warned=(*order.warned, *warnings)) if warnings else order
+
+
+def _of_nameless_offcuts(plans: Sequence[Plan]) -> Iterator[InputWarning]:
+    for plan in plans:
+        nameless = [(row, bars) for row, bars in plan.stock_taken if row.offcut and not row.material]
+        if nameless and plan.material:
+            row, more = nameless[0][0], sum(bars for _, bars in nameless) - 1
+            message = (
+                f"the offcut of {show(row.length, plan.job.unit)}{f', like {more} more,' * bool(more)} has "
+                "no material, "
+                f'and is cut as "{plan.material}". If it is something else, write that on the stock.'
+            )
+            yield InputWarning("stock", message, row.place or Place())
 
 
 def plan_file(request: Request, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
     """Plan a file, and write the plan workbook. The file itself is only read."""
+    from xl_cutting.report.keeping import kept_note, name_to_keep, save_plan
     from xl_cutting.report.workbooks import plan_workbook
 
     order = ready(attempt_file(request.source, request.options, request.stock))
     check_writable(request.output)
-    outcome = plan_order(order, stop, progress)
+    outcome = plan_order(replace(order, given_tag=request.tag), stop, progress)
     if progress:
         progress("Writing the sheets")
-    save(plan_workbook(outcome), request.output)
+    if kept := name_to_keep(request.output):
+        outcome = replace(
+            outcome, order=_warned(outcome.order, InputWarning("settings", kept_note(request.output, kept)))
+        )
+    save_plan(plan_workbook(outcome), request.output, kept)
     return outcome
 
 

@@ -78,15 +78,17 @@ def test_open_asks_for_a_bar_and_a_kerf_and_waits_where_no_program_shows_the_pla
 
 def test_a_warning_reaches_the_console_the_json_summary_and_the_overview(run, tmp_path):
     (tmp_path / "a.csv").write_text(WARNED)
-    (result,) = run("solve", "a.csv", "--bar", "1900", "--json").results
+    (result,) = run("solve", "a.csv", "--bar", "1900", "--kerf", "0", "--json").results
     (warning,) = result["warnings"]
     assert (warning["about"], warning["where"], result["stopped"]) == ("list", "B1", False)
     assert result["read"].items() >= {"length": "C", "quantity": "D", "material": "A", "pieces": 3}.items()
     assert result["read"]["unused"] == ["B", "E"]
-    lines = [line.strip() for line in run("solve", ".", "--bar", "1900").stdout.splitlines()[1:3]]
+    lines = [
+        line.strip() for line in run("solve", ".", "--bar", "1900", "--kerf", "0").stdout.splitlines()[1:3]
+    ]
     glance = "3 pieces, 1.915 m, 2 materials. Length from column C, quantity from D, material from A."
     assert lines == [glance, f"Warning: B1: {warning['message']}"]
-    assert values(load_workbook(tmp_path / "a.plan.xlsx")["Summary"])[1:3] == [[line] for line in lines]
+    assert values(load_workbook(tmp_path / "a.plan.xlsx")["Summary"])[1] == ["\n".join(lines)]
     assert values(load_workbook(tmp_path / "Overview.plan.xlsx").active)[2][-2:] == lines
 
 
@@ -105,7 +107,12 @@ def test_read_shows_rows_under_their_roles_and_totals_with_no_stock(run, tmp_pat
 
 def test_a_workbooks_settings_speak_for_a_stock_file_in_text(run, tmp_path):
     (tmp_path / "stock.csv").write_bytes("Aa,Bb,Material\n3,1000,ł\n".encode("cp1250"))
-    settings = [("Encoding", "cp1250"), ("Stock length column", "Bb"), ("Stock count column", "Aa")]
+    settings = [
+        ("Kerf", 0),
+        ("Encoding", "cp1250"),
+        ("Stock length column", "Bb"),
+        ("Stock count column", "Aa"),
+    ]
     saved(workbook(List=[("Length", "Material"), (600, "ł")], Settings=settings), tmp_path / "a.xlsx")
     (result,) = run("solve", "a.xlsx", "--stock", "stock.csv", "--json").results
     assert (result["materials"][0]["cost"], result["warnings"]) == (1000, [])

@@ -25,14 +25,14 @@ def test_one_bad_file_never_stops_the_others_and_the_overview_lists_them_all(run
     (tmp_path / "week [1]" / "~$a.xlsx").write_bytes(b"lock")
     run("solve", "week [1]/a.csv", "--bar", "1000", "-o", "week [1]/renamed.xlsx")
     for _ in range(2):  # the second run passes over what the first wrote
-        done = run("solve", "week [1]", "--bar", "1000", "--jobs", jobs, "--json")
+        done = run("solve", "week [1]", "--bar", "1000", "--kerf", "0", "--jobs", jobs, "--json")
         assert [(Path(r["source"]).name, "error" in r) for r in done.results] == [
             ("a.csv", False),
             ("b.csv", True),
             ("c.csv", False),
         ]
     assert done.returncode == 1
-    good, bad, short = values(load_workbook(tmp_path / "week [1]" / "Overview.plan.xlsx").active)[2:]
+    good, bad, short = values(load_workbook(tmp_path / "week [1]" / "Overview.plan.xlsx").active)[2:5]
     assert good[1:7] == [2, 0, 2000, "length", 1, "All cut, least cost proven"]
     assert bad[1].startswith('NO PLAN: A2: the length "many"')
     assert "1 piece NOT CUT" in short

@@ -91,4 +91,5 @@ def test_material_is_conserved_over_many_rounds(seed):
 
 def test_of_two_equal_offcuts_only_the_one_that_is_cut_leaves_the_rack():
     rack = tuple(Stock(500, offcut=True, extra=(("Rack", place),)) for place in ("A1", "A2"))
-    assert plan_order(Order("", (Piece(500),), rack)).next_stock == rack[1:]
+    (left,) = plan_order(Order("", (Piece(500),), rack)).next_stock
+    assert (left.length, left.extra[0]) == (500, ("Rack", "A2"))

@@ -17,7 +17,9 @@ def read(tmp_path):
             path = saved(workbook(List=content), tmp_path / "list.xlsx")
         else:
             path = saved(content, tmp_path / "list.xlsx") if hasattr(content, "save") else content
-        return read_order(open_sheets(path), Options(options, bars))
+        return read_order(
+            open_sheets(path), Options(options if hasattr(content, "save") else {"kerf": "0"} | options, bars)
+        )
 
     return read
 

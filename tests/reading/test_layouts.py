@@ -10,7 +10,7 @@ from xl_cutting.reading import Options, Sheet, read_order
 def fate(seed):
     rows, expected = written(seed)
     try:
-        order = read_order([Sheet.of("list.xlsx", "List", rows)], Options(bars=("6000",)))
+        order = read_order([Sheet.of("list.xlsx", "List", rows)], Options({"kerf": "3"}, bars=("6000",)))
     except InputError as error:
         return "asked" if error.questions else "refused"
     right = grouped((piece.material, piece.length, piece.quantity) for piece in order.pieces) == expected

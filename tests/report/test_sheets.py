@@ -5,6 +5,7 @@ import zipfile
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from unittest.mock import ANY
 from xml.etree.ElementTree import canonicalize
 
 import pytest
@@ -16,8 +17,9 @@ from xl_cutting.model import Order, Piece, Settings, Stock
 from xl_cutting.reading import Options, open_sheets, read_order
 from xl_cutting.report import examples
 from xl_cutting.report.drawing import GRID
+from xl_cutting.report.overview import Entry, overview
 from xl_cutting.report.words import Ruler, verdict
-from xl_cutting.report.workbooks import Entry, overview, plan_workbook, template
+from xl_cutting.report.workbooks import plan_workbook, template
 from xl_cutting.workflow import plan_order
 
 FOLDER = Path(__file__).parents[2] / "workbook"
@@ -59,10 +61,10 @@ def test_the_sheets_of_example_1(planned):
     assert summary[6][10].startswith("Proven best")
     assert values(book["Patterns"])[-2:] == [["Cut", 8, 1215, 9, 5, 11, 12], ["Ordered", 9, 5, 11, 12]]
     assert values(book["Residues"])[2:4] == [
-        ["Residue (mm)", "Count", "Kind", "Pattern", "From a bar of (mm)"],
-        [1125, 1, "leftover", 4, 1900],
+        ["Residue (mm)", "Count", "Kind", "Pattern", "From a bar of (mm)", "ID"],
+        [1125, 1, "leftover", 4, 1900, values(book["Next stock"])[2][3]],
     ]
-    assert values(book["Next stock"])[1:] == [[1900], [1125, 1, "yes"]]
+    assert values(book["Next stock"])[1:] == [[1900], [1125, 1, "yes", ANY, ANY]]
     for sheet in book:
         assert (bool(sheet.freeze_panes), sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight) == (
             True,
@@ -142,7 +144,7 @@ def test_a_plan_workbook_solves_again_to_the_same_plan(source, tmp_path):
     again = plan_order(
         read_order(open_sheets(saved(plan_workbook(first), tmp_path / "plan.xlsx")), Options())
     )
-    assert again.to_dict()["materials"] == first.to_dict()["materials"]
+    assert [plan.to_dict() for plan in again.plans] == [plan.to_dict() for plan in first.plans]
     assert (again.order.pieces, again.order.stock, again.order.settings) == (
         source.pieces,
         source.stock,

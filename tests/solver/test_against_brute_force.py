@@ -16,8 +16,8 @@ def offcuts(plan):
     return tuple(sorted((p.stock for p in plan.patterns if p.offcut for _ in range(p.count)), reverse=True))
 
 
-def leftovers(lengths, pieces):
-    return [length for length in lengths if length >= min(pieces)[0]]
+def leftovers(lengths, pieces, stock):
+    return [length for length in lengths if length >= min(pieces)[0] or 10 * length >= stock[0].length]
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -26,10 +26,10 @@ def test_one_length_meets_every_aim_in_order(seed):
     plan = solve(pieces, stock, **options)
 
     rivals = cheapest(all_plans(pieces, stock, **options))
-    best = max(rivals, key=lambda p: (p.longest, leftovers(p.residues, pieces), -p.patterns))
+    best = max(rivals, key=lambda p: (p.longest, leftovers(p.residues, pieces, stock), -p.patterns))
     assert (plan.cost, plan.cost_bound) == (best.cost, best.cost)
     assert (plan.longest_residue, plan.residue_bound) == (best.longest, best.longest)
-    assert leftovers(residues(plan), pieces) == leftovers(best.residues, pieces)
+    assert leftovers(residues(plan), pieces, stock) == leftovers(best.residues, pieces, stock)
     assert len(plan.patterns) == best.patterns
 
 

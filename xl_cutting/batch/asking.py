@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
+from xl_cutting.batch.console import say
 from xl_cutting.model import Problem
 from xl_cutting.model.errors import argument
 from xl_cutting.reading import Choices, Options
@@ -45,7 +46,7 @@ def with_a_bar(options: Options) -> Options | None:
 
 def _until_valid(question: str, given: Callable[[str], Options]) -> Options:
     while problems := Choices(options := given(_typed(question))).problems:
-        print(problems[0].message.capitalize())
+        say(problems[0].message.capitalize())
     return options
 
 
@@ -61,7 +62,7 @@ def _giving_up() -> Iterator[None]:
     try:
         yield
     except (EOFError, KeyboardInterrupt):
-        print()
+        say()
     finally:
         signal.signal(signal.SIGINT, before)
 
@@ -70,9 +71,9 @@ def _answer(problem: Problem) -> str:
     assert problem.question
     choices, open_ended = problem.question.choices, problem.question.setting.endswith(_YOURS_TO_TYPE)
     width = max(len(choice.value) for choice in choices)
-    print(f"\n{problem.headline}")
+    say(f"\n{problem.headline}")
     for number, choice in enumerate(choices, start=1):
-        print(f"  {number}. {choice.value:{width}}  {choice.shows}".rstrip())
+        say(f"  {number}. {choice.value:{width}}  {choice.shows}".rstrip())
     known = {choice.value.casefold(): choice.value for choice in choices}
     known |= {str(number): choice.value for number, choice in enumerate(choices, start=1)} | {
         "": choices[0].value

@@ -6,51 +6,78 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import partial
 from pathlib import Path
 from threading import Event
 
 from xl_cutting.batch.asking import answered, next_time, with_a_bar
+from xl_cutting.batch.console import printable, say
 from xl_cutting.batch.paths import Paths
-from xl_cutting.batch.running import FAILED, Result, exit_status, run_all, run_one
-from xl_cutting.model import InputError, Problem
+from xl_cutting.batch.running import FAILED, Result, exit_status, is_chained, run_all, run_one
+from xl_cutting.model import InputError, InputWarning, Problem
+from xl_cutting.model.ids import tag
+from xl_cutting.model.names import NEXT_STOCK
 from xl_cutting.reading import SUFFIXES, Options, StockList
-from xl_cutting.report.saving import check_writable, save
+from xl_cutting.report.keeping import kept_note, name_to_keep, other_name, save_plan
+from xl_cutting.report.overview import chain_note, overview
+from xl_cutting.report.saving import check_writable, move
 from xl_cutting.report.words import counted
-from xl_cutting.report.workbooks import overview
 from xl_cutting.workflow import Request, stock_from
 
 
 def solve_files(
-    paths: Paths, options: Options, stock: Path | None, jobs: int, as_json: bool, asking: bool = False
+    paths: Paths,
+    options: Options,
+    stock: Path | None,
+    jobs: int,
+    as_json: bool,
+    asking: bool = False,
+    chain: bool | None = None,
 ) -> int:
     """Returns the exit status. With `asking`, open questions are put to the user."""
-    return exit_status(planned(paths, options, stock, jobs, as_json, asking))
+    return exit_status(planned(paths, options, stock, jobs, as_json, asking, chain))
 
 
 def planned(
-    paths: Paths, options: Options, stock: Path | None, jobs: int, as_json: bool, asking: bool
+    paths: Paths,
+    options: Options,
+    stock: Path | None,
+    jobs: int,
+    as_json: bool,
+    asking: bool,
+    chain: bool | None = None,
 ) -> list[Result]:
     results = []
     with _stop_on_interrupt() as stop, closing(_Display(len(paths.pairs))) as display:
-        for result in _Run(stop, display, asking).results(paths, options, stock, jobs):
+        run = _Run(stop, display, asking, chain)
+        for result in run.results(paths, options, stock, jobs):
             results.append(result)
             _print(result, as_json)
             display.count_a_file()
     if paths.overview:
-        check_writable(paths.overview)
-        save(overview([result.entry for result in results]), paths.overview)
-        if not as_json:
-            done = sum(result.status != FAILED for result in results)
-            print(f"{done} of {counted(len(results), 'file')} planned. Overview: {paths.overview}")
+        _write_overview(results, paths.overview, bool(run.chain), as_json)
     return results
 
 
-@dataclass(frozen=True)
+def _write_overview(results: Sequence[Result], path: Path, chained: bool, as_json: bool) -> None:
+    check_writable(path)
+    book, kept = overview([result.entry for result in results], chained), name_to_keep(path)
+    save_plan(book, path, kept)
+    if kept:
+        say(kept_note(path, kept), error=as_json)
+    if not as_json:
+        done = sum(result.status != FAILED for result in results)
+        note = chain_note(chained, NEXT_STOCK in book.sheetnames)
+        say(f"{done} of {counted(len(results), 'file')} planned. Overview: {path}", note)
+
+
+@dataclass
 class _Run:
     stop: Event
     display: "_Display"
     asking: bool
+    chain: bool | None  # None until the stock has settled it
 
     def results(self, paths: Paths, given: Options, stock: Path | None, jobs: int) -> Iterator[Result]:
         for argument in paths.unmatched:
@@ -63,12 +90,25 @@ class _Run:
         except InputError as error:
             yield from (Result.refusal(source, error) for source, _ in paths.pairs)
             return
-        requests = [Request(source, output, options, rows) for source, output in paths.pairs]
+        self.chain = is_chained(rows) if self.chain is None else self.chain
+        if rows and rows.is_counted and not self.chain and not only:
+            twice = InputWarning(
+                "stock", "the files are not chained, so several of them may take the same bars and offcuts."
+            )
+            rows = replace(rows, warnings=[*rows.warnings, twice])
+        seed = f"{paths.pairs} {rows and rows.last_serial} {date.today()}"
+        requests = [
+            Request(source, output, options, rows, "" if only else tag(seed, step))
+            for step, (source, output) in enumerate(paths.pairs)
+        ]
         settle = partial(self._settled, given)
         if only:
-            yield settle(requests[0], run_one(requests[0], self.stop, self.display.show))
+            results = iter([settle(requests[0], run_one(requests[0], self.stop, self.display.show))])
         else:
-            yield from run_all(requests, jobs, self.stop, settle)
+            results = run_all(requests, jobs, self.stop, settle, self.chain)
+        for result, request in zip(results, requests, strict=True):
+            stale = self.chain and paths.overview and result.status == FAILED
+            yield _with_stale_plan_aside(result, request.output) if stale else result
 
     def _stock(self, path: Path, options: Options, only: Path | None) -> tuple[StockList, Options]:
         while True:
@@ -99,13 +139,28 @@ class _Run:
             return with_a_bar(options) if lacks_stock else answered(options, questions)
 
 
+def _with_stale_plan_aside(result: Result, plan: Path) -> Result:
+    """An earlier run's plan is no link of this chain, and must not pass for one."""
+    if not plan.is_file():
+        return result
+    try:
+        move(plan, aside := other_name(plan, "out of date"))
+        note = f"Its earlier plan is out of date, and is now named {aside.name}."
+    except InputError:
+        note = f"Its earlier plan, {plan.name}, is out of date. Do not cut from it, or give it as stock."
+    told = result.json | {"warnings": [InputWarning("stock", note).to_dict()]}
+    return replace(
+        result, json=told, lines=[*result.lines, note], entry=replace(result.entry, warnings=[note])
+    )
+
+
 def _print(result: Result, as_json: bool) -> None:
     if as_json:
-        print(json.dumps(result.json), flush=True)
+        say(json.dumps(result.json))
     elif result.status == FAILED:
-        print(*result.lines, sep="\n", file=sys.stderr)
+        say(*result.lines, error=True)
     else:
-        print(result.entry.source, *result.lines, f"Plan: {result.entry.output}", sep="\n  ", flush=True)
+        say(result.entry.source, *(f"  {line}" for line in [*result.lines, f"Plan: {result.entry.output}"]))
 
 
 @contextmanager
@@ -149,7 +204,7 @@ class _Display:
         self._progress.start()
 
     def show(self, step: str) -> None:
-        self._progress.update(self._task, description=step)
+        self._progress.update(self._task, description=printable(step))
 
     def count_a_file(self) -> None:
         self._progress.advance(self._task)

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from xl_cutting.batch.command import planned
+from xl_cutting.batch.console import say
 from xl_cutting.batch.paths import find_paths
 from xl_cutting.batch.running import ALL_CUT, exit_status
 from xl_cutting.reading import Options
@@ -33,6 +34,6 @@ def _shown(path: Path) -> bool:
         else:
             subprocess.run(["open" if sys.platform == "darwin" else "xdg-open", path.resolve()], check=True)
     except (OSError, subprocess.CalledProcessError):
-        print(f"No program here opens {path}. The plan is saved there.", file=sys.stderr)
+        say(f"No program here opens {path}. The plan is saved there.", error=True)
         return False
     return True

@@ -1,11 +1,14 @@
 """Planning many files, so that one bad file or one dead process never stops the others."""
 
+import ctypes
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from queue import SimpleQueue
 from threading import Event, Thread
@@ -13,8 +16,8 @@ from typing import Any, TypeAlias
 
 from xl_cutting.model import InputError, Problem
 from xl_cutting.reading import NoStockError, StockList
+from xl_cutting.report.overview import Entry
 from xl_cutting.report.words import outcome_lines
-from xl_cutting.report.workbooks import Entry
 from xl_cutting.workflow import Request, explain, plan_file
 
 ALL_CUT, FAILED, PIECES_UNCUT = 0, 1, 3  # exit statuses
@@ -70,25 +73,39 @@ def run_one(request: Request, stop: Event, progress: Callable[[str], None] | Non
         return Result.refusal(request.source, error)
     except Exception as error:
         return Result.failure(request.source, f"{request.source}: {explain(error)}")
-    rows = [(row, outcome.order.unit) for row in outcome.next_stock]
     return Result(
         ALL_CUT if outcome.all_cut else PIECES_UNCUT,
         outcome.to_dict() | {"output": str(request.output)},
         outcome_lines(outcome, _LINES_OF_A_KIND),
         Entry.of(outcome, str(request.output)),
-        StockList(rows, f"what {request.output.name} left"),
+        replace(
+            request.stock or StockList(),
+            rows=[(row, outcome.order.unit) for row in outcome.next_stock],
+            where=f"what {request.output.name} left",
+            last_serial=outcome.round.last_serial,
+            skipped=(),
+            warnings=(),
+        ),
     )
 
 
+def is_chained(stock: StockList | None) -> bool:
+    """Counted stock can be spent only once, and an earlier plan's is a rack even while it is empty."""
+    return stock is not None and (stock.is_counted or stock.goes_round)
+
+
 def run_all(
-    requests: Sequence[Request], jobs: int, stop: Event, settle: Settle = lambda _, result: result
+    requests: Sequence[Request],
+    jobs: int,
+    stop: Event,
+    settle: Settle = lambda _, result: result,
+    chain: bool | None = None,
 ) -> Iterator[Result]:
     """The results, in the order of the requests. `settle` may replace each, before the next is looked at.
 
-    Counted stock can be spent only once, so then each file starts from what the one before left.
+    In a chain, each file starts from what the one before left.
     """
-    stock = requests[0].stock if requests else None
-    chained = stock is not None and stock.is_counted
+    chained = is_chained(requests[0].stock if requests else None) if chain is None else chain
     if jobs == 1 or len(requests) <= 1:
         yield from _in_turn(requests, lambda request: settle(request, run_one(request, stop)), chained, stop)
         return
@@ -137,7 +154,9 @@ class _Workers:
     def run(self, request: Request) -> Result:
         pool = self._idle.get()
         try:
-            return pool.submit(_work, request).result()
+            with _interrupts_held():
+                work = pool.submit(_work, request)  # which may start the process
+            return work.result()
         except (BrokenProcessPool, OSError):
             pool.shutdown()
             pool = self._new_pool()
@@ -154,8 +173,26 @@ class _Workers:
             self._idle.get().shutdown()
 
 
+def _hold_interrupts(held: bool) -> None:
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, held)
+    else:
+        signal.pthread_sigmask(signal.SIG_BLOCK if held else signal.SIG_UNBLOCK, [signal.SIGINT])
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A new process inherits this, so Ctrl-C cannot break into it before it has a handler."""
+    _hold_interrupts(True)
+    try:
+        yield
+    finally:
+        _hold_interrupts(False)
+
+
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, lambda *_: _worker_stop.set())  # Ctrl-C reaches every process of a console
+    _hold_interrupts(False)
     Thread(target=_end_with_parent, daemon=True).start()
 
 

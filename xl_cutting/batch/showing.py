@@ -1,7 +1,6 @@
 """`xl-cutting read`: what a file says, with no plan made."""
 
 import json
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from rich.cells import cell_len, set_cell_size
 
 from xl_cutting.batch.asking import answered, next_time
+from xl_cutting.batch.console import say
 from xl_cutting.batch.running import ALL_CUT, FAILED, Result
 from xl_cutting.model import InputError, Order, plain
 from xl_cutting.model.names import COLUMN_ROLES
@@ -30,19 +30,13 @@ def show_file(source: Path, given: Options, stock: Path | None, as_json: bool, a
         tried = _attempt(source, options := more, stock)
     error = InputError(*tried.problems)
     if as_json:
-        print(json.dumps(_json(tried.order) if tried.order else Result.refusal(source, error).json))
+        say(json.dumps(_json(tried.order) if tried.order else Result.refusal(source, error).json))
     elif tried.order and tried.pieces:
-        print(source, *_lines(tried.order, tried.pieces.preview()), *next_time(options, given), sep="\n")
+        say(source, *_lines(tried.order, tried.pieces.preview()), *next_time(options, given))
     else:
         if tried.pieces:
-            print(
-                f"{source}, by our best guess:",
-                *_first_rows(tried.pieces.preview()),
-                "",
-                sep="\n",
-                flush=True,
-            )
-        print(explain(error), file=sys.stderr)
+            say(f"{source}, by our best guess:", *_first_rows(tried.pieces.preview()), "")
+        say(explain(error), error=True)
     return ALL_CUT if tried.order else FAILED
 
 

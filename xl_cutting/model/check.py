@@ -5,6 +5,7 @@ It works each rule out afresh from the job's raw fields, and so shares no arithm
 
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
 
 from xl_cutting.model.errors import PlanError
 from xl_cutting.model.lengths import Exact
@@ -23,7 +24,8 @@ def _pattern_faults(plan: Plan) -> Iterator[str]:
     settings = plan.job.settings
     keep = settings.min_leftover
     if keep is None:
-        keep = min((piece.length for piece in plan.job.pieces if piece.quantity), default=0)
+        longest = max((row.length for row in plan.job.stock), default=0)
+        keep = min([Fraction(longest) / 10, *(piece.length for piece in plan.job.pieces if piece.quantity)])
     for number, pattern in enumerate(plan.patterns, start=1):
         pieces = len(pattern.pieces)
         room = pattern.stock - settings.trim_start - settings.trim_end

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
@@ -74,6 +75,9 @@ class Stock:
     offcut: bool
     extra: tuple[tuple[str, object], ...]  # the user's own columns, as (header, value)
     place: Place | None = field(compare=False, repr=False)  # where the row was read
+    traits: tuple[str, ...] = field(
+        compare=False, repr=False
+    )  # the headers of `extra` that a leftover inherits
 
     def __init__(
         self,
@@ -84,6 +88,7 @@ class Stock:
         offcut: bool = False,
         extra: tuple[tuple[str, object], ...] = (),
         place: Place | None = None,
+        traits: tuple[str, ...] = (),
     ) -> None:
         if offcut not in (True, False):
             raise InputError(f"offcut must be True or False, not {offcut!r}.")
@@ -95,6 +100,7 @@ class Stock:
             offcut=bool(offcut),
             extra=extra,
             place=place,
+            traits=traits,
         )
         if self.cost == 0 and not offcut:
             raise InputError(
@@ -172,8 +178,10 @@ class Job:
 
     @cached_property
     def min_leftover(self) -> Exact:
-        given = self.settings.min_leftover
-        return min(self.demand, default=0) if given is None else given
+        if (given := self.settings.min_leftover) is not None:
+            return given
+        tenth = tidy(Fraction(max((row.length for row in self.stock), default=0), 10))
+        return min([tenth, *self.demand])
 
     def usable(self, stock_length: Exact) -> Exact:
         return tidy(stock_length - self.settings.trim_start - self.settings.trim_end)

@@ -11,11 +11,15 @@ PATTERNS = "Patterns"
 RESIDUES = "Residues"
 SAW_SHEET = "Saw sheet"
 NEXT_STOCK = "Next stock"
+FROM_STOCK = "From stock"  # what a plan takes of the shop's counted stock
+SHOP = "Shop"  # the reading that says what came from the shop workbook
+OVERVIEW = "Overview"
 MODEL = "Model"
 
 # A header of lengths carries the unit where it is known: "Length (mm)".
 DEMAND_COLUMNS = ("Length", "Quantity", "Label", "Material")
 STOCK_COLUMNS = ("Length", "Count", "Cost", "Material", "Offcut")  # Offcut holds "yes" or nothing
+ID, LEFT_BY, LEFT_ON = "ID", "Left by", "Left on"  # of offcuts, after the user's own columns
 SETTINGS_COLUMNS = ("Setting", "Value", "Help")
 
 # Each option's name in plain words, as the Settings sheet has it. An empty value means the default.
@@ -47,6 +51,8 @@ SETTING_NAMES = {
     "stock_unit_column": "Stock unit column",
 }
 
+SAW_SETTINGS = ("kerf", "trim_start", "trim_end", "min_leftover", "max_pieces")  # they go with the stock
+
 # The Columns sheet has these captions in column A, and a drop-down of these roles over each column.
 COLUMNS = "Columns"
 SHEET_ROW, ROLE_ROW, COLUMN_ROW, HEADER_ROW = "List on sheet", "Role", "Column", "Header"
@@ -66,6 +72,7 @@ COLUMN_ROLES = {
 # text, such as ="Summary", so the mark holds when the sheet is renamed or copied to another workbook.
 RESULT_MARK = "xl_cutting_result"
 INPUT_MARK = "xl_cutting_input"  # likewise on Next stock: the fingerprint of the order that it follows from
+LAST_ID = "xl_cutting_last_id"  # likewise on a stock sheet: the highest number that an ID has had
 
 PLAN_SUFFIX = ".plan.xlsx"
 PLAN_KEYWORD = "xl-cutting plan"  # in a plan workbook's properties, so that it is known under any name

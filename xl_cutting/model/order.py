@@ -1,5 +1,6 @@
 """A whole list, as it was understood: many materials, their stock, and where it all came from."""
 
+import datetime
 import hashlib
 import re
 import unicodedata
@@ -8,11 +9,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
+from pathlib import PureWindowsPath
 from typing import Any, Literal, TypeAlias
 
 from xl_cutting.model.errors import InputError, InputWarning, Place, Problem
+from xl_cutting.model.ids import tag
 from xl_cutting.model.job import Job, Piece, Settings, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
+from xl_cutting.model.names import SAW_SETTINGS
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
 
@@ -80,6 +84,20 @@ class Order:
     skipped: tuple[Skipped, ...] = ()
     warned: tuple[InputWarning, ...] = ()
     roles: Roles = field(default_factory=Roles)
+    unstated: frozenset[str] = frozenset()  # the saw settings that were given nowhere
+    set_aside: tuple[Stock, ...] = ()  # the rows to buy that --bar stands in for
+    last_serial: int = 0  # of the IDs that the stock has known
+    date: datetime.date = field(default_factory=datetime.date.today, compare=False)
+    given_tag: str = ""  # a batch gives each of its files another
+
+    @property
+    def job(self) -> str:
+        return PureWindowsPath(self.source).stem
+
+    @cached_property
+    def tag(self) -> str:
+        """The letters of the IDs that this order gives."""
+        return self.given_tag or tag(f"{self.fingerprint} {self.job} {self.date}")
 
     @property
     def warnings(self) -> list[str]:
@@ -108,6 +126,11 @@ class Order:
                 **roles.columns,
                 "unused": [*roles.unused],
                 **totals,
+            },
+            "settings": {
+                key: value and plain(value)
+                for key, value in vars(self.settings).items()
+                if key in SAW_SETTINGS
             },
             "warnings": [warning.to_dict() for warning in self.warned],
             "skipped": [{"where": row.place.address, "reason": row.reason} for row in self.skipped],

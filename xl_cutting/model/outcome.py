@@ -1,14 +1,13 @@
 """The plans of a whole order, and the stock that they leave for the next round."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from xl_cutting.model.job import Stock
-from xl_cutting.model.lengths import Exact
 from xl_cutting.model.order import Order
 from xl_cutting.model.plan import Plan
+from xl_cutting.model.rack import Round
 
 
 @dataclass(frozen=True)
@@ -24,36 +23,18 @@ class Outcome:
         return not any(plan.uncut for plan in self.plans)
 
     @cached_property
-    def next_stock(self) -> tuple[Stock, ...]:
-        """The stock after the job: counts lowered, used offcuts gone, new leftovers added.
+    def round(self) -> Round:
+        return Round(self.order, self.plans)
 
-        A row to buy stays even at a count of 0. It holds the price, and it keeps its material from
-        falling back on the rows that have none.
-        """
-        # Equal rows are different bars, so they are told apart by identity.
-        taken: Counter[int] = Counter()
-        for plan in self.plans:
-            for row, bars in plan.stock_taken:
-                taken[id(row)] += bars
-        lowered = [
-            row if row.count is None else replace(row, count=row.count - taken[id(row)])
-            for row in self.order.stock
-        ]
-        kept = [row for row in lowered if row.count or not row.offcut]
-        return (*kept, *(row for plan in self.plans for row in _new_offcuts(plan)))
+    @cached_property
+    def next_stock(self) -> tuple[Stock, ...]:
+        return self.round.next_stock
 
     def to_dict(self) -> dict[str, Any]:
         """The command line's JSON for one input."""
         materials = [plan.to_dict() for plan in self.plans]
+        for material, lots in zip(materials, self.round.lots, strict=True):
+            for pattern, its in zip(material["patterns"], lots, strict=True):
+                pattern["offcut_ids"] = [one for lot in its for one in lot.ids]
+                pattern["leftover_ids"] = [one for lot in its for one in lot.leftovers]
         return self.order.to_dict() | {"stopped": self.stopped, "materials": materials}
-
-
-def _new_offcuts(plan: Plan) -> list[Stock]:
-    leftovers: Counter[Exact] = Counter()
-    for pattern in plan.patterns:
-        if pattern.reusable:
-            leftovers[pattern.residue] += pattern.count
-    return [
-        Stock(length, count, material=plan.material, offcut=True)
-        for length, count in sorted(leftovers.items(), reverse=True)
-    ]

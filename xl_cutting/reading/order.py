@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock
-from xl_cutting.model.names import NEXT_STOCK, SETTINGS, STOCK
+from xl_cutting.model.names import NEXT_STOCK, OVERVIEW, SAW_SETTINGS, SETTING_NAMES, SETTINGS, STOCK
 from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.columns_sheet import Memory, with_earlier_answers
@@ -123,12 +123,13 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
     rows = with_the_lists_materials(
         stock.into(unit), {row[3] for row in pieces.rows}, bool(pieces.uncoloured)
     )
+    brought = [SETTING_NAMES[key] for key in stock.saw if key not in choices.saw]
     plain = colourless(pieces.uncoloured, rows)
     order = Order(
         source=pieces.place.source,
         pieces=renamed(pieces.into(unit), plain),
         stock=tuple(rows),
-        settings=choices.settings(unit),
+        settings=choices.settings(unit, stock.saw),
         unit=unit,
         notation=notation(pieces, unit),
         readings=(
@@ -136,10 +137,14 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
             *choices.readings,
             Reading("Unit", how),
             *[Reading("Stock", stock.where)] * bool(rows),
+            *[Reading("From the stock's Settings", ", ".join(brought))] * bool(brought),
         ),
         skipped=(*pieces.skipped, *stock.skipped),
         warned=(*pieces.doubts.warnings, *stock.warnings, *warnings_of_colours(plain)),
         roles=pieces.roles,
+        unstated=frozenset(SAW_SETTINGS) - choices.saw.keys() - stock.saw.keys(),
+        set_aside=tuple(StockList(stock.set_aside).into(unit)),
+        last_serial=stock.last_serial,
     )
     if not rows:
         return order
@@ -148,7 +153,10 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
 
 
 def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
-    """The Next stock of a plan workbook; else the Stock sheet; else the only table of lengths."""
+    """The Next stock of a plan workbook; else the Stock sheet; else the only table of lengths.
+
+    A workbook brings its saw settings.
+    """
     about_stock = {
         key: value for key, value in options.values.items() if key == "decimal" or key.startswith("stock_")
     }
@@ -163,6 +171,11 @@ def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
         if sheet
         else [s for s in sheets if not s.mark and (len(sheets) == 1 or find_table(s, stock=True))]
     )
+    if not sheet and any(other.mark == OVERVIEW for other in sheets):
+        message = (
+            "this overview has no final stock. Plan its folder again with --chain, or give one of its plans."
+        )
+        raise InputError(Problem(message, Place(sheets[0].source)))
     if len(tables) != 1:
         message = f'it is not clear which sheet holds the stock. Name that sheet "{STOCK}".'
         raise InputError(Problem(message, Place(sheets[0].source)))
@@ -170,7 +183,16 @@ def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
     stock = read_stock(tables[0], choices.decimal, choices.unit, answers=answers)
     if not stock.rows and not options.bars and not tables[0].mark:
         raise tables[0].error('there is no stock here. List it under the headers "Length" and "Count".')
-    return stock
+    if problems := [
+        p for p in choices.problems if p.place in [choices.places.get(key) for key in SAW_SETTINGS]
+    ]:
+        raise InputError(*problems)
+    unit = next((stated for _, stated in stock.rows if stated), None)
+    saw = {
+        key: Measure(v.value, v.unit or unit) if key in choices.lengths else v
+        for key, v in choices.saw.items()
+    }
+    return replace(stock, saw=saw)
 
 
 def _with_bars(stock: StockList, choices: Choices) -> StockList:
@@ -179,6 +201,15 @@ def _with_bars(stock: StockList, choices: Choices) -> StockList:
         return stock
     offcuts = [(row, unit) for row, unit in stock.rows if row.offcut]
     where = "--bar" + (f"; offcuts from {stock.where}" if offcuts else "")
+    # A row that says no more than its length is not worth keeping for the next round.
+    aside = [(row, unit) for row, unit in stock.rows if not row.offcut and _says_more(row)]
     return replace(
-        stock, rows=[*((Stock(bar.value), bar.unit) for bar in choices.bars), *offcuts], where=where
+        stock,
+        set_aside=aside,
+        rows=[*((Stock(bar.value), bar.unit) for bar in choices.bars), *offcuts],
+        where=where,
     )
+
+
+def _says_more(row: Stock) -> bool:
+    return row.count is not None or any((row.cost, row.material, *(cell for _, cell in row.extra)))

@@ -2,7 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 
-from xl_cutting.model import InputError, InputWarning, Order, Place, Problem, convert, material_key, show
+from xl_cutting.model import (
+    Exact,
+    InputError,
+    InputWarning,
+    Order,
+    Place,
+    Problem,
+    convert,
+    material_key,
+    show,
+)
 from xl_cutting.reading.stock import StockList
 
 _LONGEST_BARE = 100  # metres
@@ -41,12 +51,30 @@ def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[I
         )
         yield InputWarning("list", message, lengths)
     yield from _of_other_names(order)
+    yield from _of_the_saw(order, max(bars))
     if cut <= bars and len(order.pieces) > 1:
         message = (
             "every piece is as long as a bar. If this column is the stock's length, "
             "name the pieces' with --column length=LETTER."
         )
         yield InputWarning("list", message, lengths)
+
+
+def _of_the_saw(order: Order, longest: Exact) -> Iterator[InputWarning]:
+    saw = order.settings
+    if "kerf" in order.unstated:
+        message = (
+            "no kerf is given, so the cuts take no room. "
+            "Give the width of the saw's cut with --kerf (Kerf in Settings), or 0 if it has none."
+        )
+        yield InputWarning("settings", message)
+    if saw.min_leftover and saw.min_leftover >= longest - saw.trim_start - saw.trim_end:
+        message = (
+            f"Min leftover is {show(saw.min_leftover, order.unit)}, "
+            f"which no residue of a {show(longest, order.unit)} bar can reach, "
+            "so every residue is scrap. Check its unit."
+        )
+        yield InputWarning("settings", message)
 
 
 def _of_other_names(order: Order) -> Iterator[InputWarning]:

@@ -9,7 +9,7 @@ from xl_cutting.model import InputError, Place, Problem, Reading, Settings
 from xl_cutting.model.errors import option_of
 from xl_cutting.model.names import SETTING_NAMES, SETTINGS_COLUMNS
 from xl_cutting.reading.cells.addresses import Span, parse_range
-from xl_cutting.reading.cells.grid import Fault, Sheet, quoted, text_of
+from xl_cutting.reading.cells.grid import Fault, Row, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, Rounding, parse_count, parse_length, parse_number
 from xl_cutting.reading.cells.vocabulary import folded, header_units, length_unit
 from xl_cutting.reading.formats.encodings import known_encoding
@@ -105,9 +105,20 @@ class Choices:
     def _columns(self, roles: Sequence[str], prefix: str = "") -> dict[str, str]:
         return {role: name for role in roles if (name := self._parsed(f"{prefix}{role}_column", text_of))}
 
-    def settings(self, unit: str | None) -> Settings:
-        lengths: dict[str, Any] = {key: length.into(unit) for key, length in self.lengths.items()}
-        return Settings(**lengths, **self._others)
+    @property
+    def saw(self) -> dict[str, Measure]:
+        """The saw settings that are stated."""
+        most = {key: Measure(value) for key, value in self._others.items() if key == "max_pieces"}
+        return {
+            key: Measure(length.value, length.unit or self.unit) for key, length in self.lengths.items()
+        } | most
+
+    def settings(self, unit: str | None, otherwise: Mapping[str, Measure] | None = None) -> Settings:
+        """`otherwise` has saw settings for whatever is not stated here."""
+        saw: dict[str, Any] = {
+            key: value.into(unit) for key, value in {**(otherwise or {}), **self.saw}.items()
+        }
+        return Settings(**{**self._others, **saw})
 
     def _read(self, sheet: Sheet) -> None:
         unknown = []
@@ -170,6 +181,15 @@ class Choices:
             self.problems += error.at(Place("--bar"))
             return None
         return bar
+
+
+def for_any_list(sheet: Sheet) -> Sheet:
+    """A Settings sheet without the rows that say where its own list and stock are."""
+
+    def is_general(row: Row) -> bool:
+        return not _KEYS.get(folded(text_of(row[min(row)])), "").endswith(("_column", "range", "sheet"))
+
+    return sheet.with_rows((number, row) for number, row in sheet.grid.rows.items() if is_general(row))
 
 
 def _patterns(cell: object) -> list[str]:

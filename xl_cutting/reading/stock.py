@@ -1,22 +1,27 @@
 """A table of stock."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
-from xl_cutting.model import InputError, InputWarning, Skipped, Stock
-from xl_cutting.model.names import STOCK_COLUMNS
+from xl_cutting.model import InputError, InputWarning, Place, Skipped, Stock
+from xl_cutting.model.names import ID, LAST_ID, LEFT_BY, LEFT_ON, NEXT_STOCK, STOCK_COLUMNS
+from xl_cutting.model.rack import ids_of
 from xl_cutting.reading.cells.addresses import letters
 from xl_cutting.reading.cells.grid import UNSAVED, Fault, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, parse_number
-from xl_cutting.reading.cells.vocabulary import means, mentions
+from xl_cutting.reading.cells.vocabulary import header_kind, means, mentions
 from xl_cutting.reading.tables.columns import Doubts, Hints, stock_columns
 from xl_cutting.reading.tables.finding import find_table, table_by_shape
-from xl_cutting.reading.tables.headers import with_inches_joined
+from xl_cutting.reading.tables.headers import LENGTH_KINDS, QUANTITY_KINDS, with_inches_joined
 from xl_cutting.reading.tables.rows.extent import settle_extent
 from xl_cutting.reading.tables.rows.lines import Line, Lines
 from xl_cutting.reading.tables.rows.materials import material_name, material_parts
 from xl_cutting.reading.tables.table import Table
+
+_OF_ONE_BAR = {*LENGTH_KINDS, *QUANTITY_KINDS, "other", "cost", "note", "offcut", "maybe number"}
+_POSITION = re.compile(r"[A-Z]-?[0-9]{1,2}")  # as A1 is
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,10 @@ class StockList:
     where: str = ""
     skipped: Sequence[Skipped] = ()
     warnings: Sequence[InputWarning] = ()
+    saw: Mapping[str, Measure] = field(default_factory=dict)  # the settings that its workbook states
+    last_serial: int = 0  # of the IDs that it has known
+    goes_round: bool = False  # whether an earlier plan left it
+    set_aside: Sequence[tuple[Stock, str | None]] = ()  # the rows to buy that --bar stands in for
 
     def into(self, unit: str | None) -> list[Stock]:
         return [replace(row, length=Measure(row.length, stated).into(unit)) for row, stated in self.rows]
@@ -69,7 +78,42 @@ def read_stock(
         raise InputError(*problems)
     where = f"{sheet.place()}, columns {', '.join(map(table.name, sorted(columns.used)))}"
     warnings = [*(replace(warning, about="stock") for warning in sheet.grid.warnings), *doubts.warnings]
-    return StockList(rows, where, lines.skipped_rows, warnings)
+    traits = _traits([row for row, _ in rows])
+    rows = [(replace(row, traits=traits), stated) for row, stated in rows] if traits else rows
+    warnings += _doubled_ids([row for row, _ in rows])
+    serial = sheet.notes.get(LAST_ID, "")
+    goes_round = sheet.mark == NEXT_STOCK or bool(serial)
+    return StockList(
+        rows, where, lines.skipped_rows, warnings, {}, int(serial) if serial.isdecimal() else 0, goes_round
+    )
+
+
+def _traits(rows: Sequence[Stock]) -> tuple[str, ...]:
+    """The user's columns that tell of the steel itself, and not of one bar: its place, weight or price."""
+    cells: dict[str, list[str]] = {}
+    for header, cell in (pair for row in rows for pair in row.extra if pair[1] is not None):
+        cells.setdefault(header, []).append(text_of(cell))
+    return tuple(
+        header
+        for header, texts in cells.items()
+        if header not in (ID, LEFT_BY, LEFT_ON)
+        and header_kind(header) not in _OF_ONE_BAR
+        and not mentions("place", header)
+        and (header_kind(header) or not all(map(_POSITION.fullmatch, texts)))
+    )
+
+
+def _doubled_ids(rows: Sequence[Stock]) -> list[InputWarning]:
+    seen: set[str] = set()
+    for row in rows:
+        if twice := seen.intersection(ids := ids_of(row)):
+            message = (
+                f"the ID {quoted(min(twice))} stands twice. "
+                "This offcut gets a new one; if it is the same offcut, delete the row."
+            )
+            return [InputWarning("stock", message, row.place or Place())]
+        seen.update(ids)
+    return []
 
 
 def _refuse_if_unclear(table: Table, in_order: bool) -> None:
@@ -98,6 +142,7 @@ def _own_columns(lines: Lines) -> dict[int, str]:
     ):
         header = table.headers.get(column) or f"Column {letters(column)}"
         repeated = header.casefold() in (name.casefold() for name in (*own.values(), *STOCK_COLUMNS))
+        header = ID if header.upper() == ID and not repeated else header
         own[column] = f"Column {letters(column)}: {header}" if repeated else header
     return own
 

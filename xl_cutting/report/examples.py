@@ -7,9 +7,14 @@ def _pieces(*rows: tuple[int, int]) -> tuple[Piece, ...]:
     return tuple(Piece(length, quantity) for length, quantity in rows)
 
 
-PAPER_1 = Order("", _pieces((330, 9), (360, 5), (385, 11), (415, 12)), (Stock(1900),), unit="mm")
+_TRIMS = frozenset({"trim_start", "trim_end"})  # left empty, so that a stock's own can apply
+PAPER_1 = Order(
+    "", _pieces((330, 9), (360, 5), (385, 11), (415, 12)), (Stock(1900),), unit="mm", unstated=_TRIMS
+)
 PAPER_1_ANSWER = (8, 1125)  # its bars, and its R
-PAPER_2 = Order("", _pieces((50, 7500), (40, 9061), (30, 11250), (20, 11253)), (Stock(130),), unit="cm")
+PAPER_2 = Order(
+    "", _pieces((50, 7500), (40, 9061), (30, 11250), (20, 11253)), (Stock(130),), unit="cm", unstated=_TRIMS
+)
 
 _TUBE, _ANGLE, _FLAT = "SHS 40x40x3", "Angle 50x5", "Flat 40x6"
 

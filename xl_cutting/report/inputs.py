@@ -12,7 +12,11 @@ from xl_cutting.model.job import METHODS, PREFERENCES
 from xl_cutting.model.names import (
     DEMAND,
     DEMAND_COLUMNS,
-    INPUT_MARK,
+    FROM_STOCK,
+    ID,
+    LAST_ID,
+    LEFT_BY,
+    LEFT_ON,
     NEXT_STOCK,
     SETTING_NAMES,
     SETTINGS,
@@ -31,7 +35,7 @@ SETTING_HELP = {
     "kerf": "The width of the saw's cut.",
     "trim_start": "Taken off the start of every bar and offcut, its own cut included.",
     "trim_end": "Taken off the end, or lost in the clamp.",
-    "min_leftover": "The shortest residue worth keeping. Empty: the shortest piece of that material.",
+    "min_leftover": "The shortest residue worth keeping. Empty: the shortest piece, or a tenth of the bar.",
     "max_pieces": "The most pieces on one bar. Empty: no limit.",
     "prefer": (
         "After the least cost. leftover: one long leftover. setups: fewest patterns. speed: nothing more."
@@ -82,21 +86,28 @@ def add_demand(book: Workbook, order: Order, stated_unit: str | None) -> None:
     _guide(page, DEMAND_COLUMNS)
 
 
-def add_stock(book: Workbook, stock: Sequence[Stock], stated_unit: str | None) -> None:
+def add_stock(book: Workbook, stock: Sequence[Stock], stated_unit: str | None, last_serial: int = 0) -> None:
     page = Page(book, STOCK)
+    if last_serial:
+        note(page.sheet, LAST_ID, str(last_serial))
     _stock_list(page, STOCK, stock, stated_unit)
     _guide(page, STOCK_COLUMNS)
 
 
-def add_next_stock(book: Workbook, outcome: Outcome) -> None:
+def add_next_stock(book: Workbook, stock: Sequence[Stock], unit: str | None, last_serial: int) -> None:
     page = Page(book, NEXT_STOCK, NEXT_STOCK)
-    _stock_list(page, None, outcome.next_stock, outcome.order.unit)
-    note(page.sheet, INPUT_MARK, outcome.order.fingerprint)
+    _stock_list(page, None, stock, unit)
+    note(page.sheet, LAST_ID, str(last_serial))
+
+
+def add_from_stock(book: Workbook, outcome: Outcome) -> None:
+    _stock_list(Page(book, FROM_STOCK, FROM_STOCK), None, outcome.round.taken, outcome.order.unit)
 
 
 def _stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], list[list[object]]]:
-    """The headers and rows of a stock sheet, with the user's own columns after ours."""
+    """The headers and rows of a stock sheet, with the user's own columns before an offcut's ID."""
     own = list(dict.fromkeys(header for row in stock for header, _ in row.extra))
+    own.sort(key=lambda header: header in (ID, LEFT_BY, LEFT_ON))
     rows = [
         [
             row.length,
@@ -113,7 +124,10 @@ def _stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], li
 
 def add_settings(book: Workbook, order: Order) -> None:
     values = {"unit": order.unit, **vars(order.settings)}
-    rows = [(name, values.get(key), SETTING_HELP[key]) for key, name in SETTING_NAMES.items()]
+    rows = [
+        (name, None if key in order.unstated else values.get(key), SETTING_HELP[key])
+        for key, name in SETTING_NAMES.items()
+    ]
     page = Page(book, SETTINGS)
     _list(
         page,

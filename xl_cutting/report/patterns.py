@@ -7,7 +7,7 @@ from openpyxl import Workbook
 from xl_cutting.model import Exact, Outcome, Plan
 from xl_cutting.model.names import PATTERNS, RESIDUES
 from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Page
-from xl_cutting.report.words import Ruler
+from xl_cutting.report.words import Ruler, in_a_row
 
 _BAND = 15  # lengths that a printed page holds side by side
 _LEADING = 4  # columns before the lengths
@@ -83,14 +83,23 @@ def add_residues(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
         ("Kind", TEXT),
         ("Pattern", WHOLE),
         (ruler.header("From a bar of"), length),
+        ("ID", TEXT),
     ][skip:]
     page.table(columns, [])
     looks = {kept: [style.but(bold=kept) for _, style in columns] for kept in (True, False)}
-    for plan in outcome.plans:
+    for plan, lots in zip(outcome.plans, outcome.round.lots, strict=True):
         for number, pattern in sorted(enumerate(plan.patterns, start=1), key=lambda item: -item[1].residue):
             if pattern.residue:
                 kind = "leftover" if pattern.reusable else "scrap"
-                row = [plan.material, pattern.residue, pattern.count, kind, number, pattern.stock]
+                row: list[object] = [
+                    plan.material,
+                    pattern.residue,
+                    pattern.count,
+                    kind,
+                    number,
+                    pattern.stock,
+                ]
+                row.append(in_a_row([one for lot in lots[number - 1] for one in lot.leftovers]) or None)
                 page.cells(row[skip:], looks[pattern.reusable])
     if not any(plan.longest_residue for plan in outcome.plans):
         page.line("There is no residue.", NOTE.but(wrap=False))

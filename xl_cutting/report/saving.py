@@ -40,6 +40,10 @@ def write_atomically(data: bytes, path: Path) -> None:
         _when_free(path, lambda: draft.replace(path))
 
 
+def move(path: Path, to: Path) -> None:
+    _when_free(path, lambda: path.rename(to))
+
+
 def check_writable(path: Path) -> None:
     """Fail before the search, and not after it."""
     with _draft(path, b""):

@@ -4,24 +4,27 @@ It is made of cells alone, with no shapes, so it prints and copies alike everywh
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from textwrap import wrap
 
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
-from xl_cutting.model import Exact, Outcome, Pattern, Plan, Settings
-from xl_cutting.model.names import SAW_SHEET
+from xl_cutting.model import Exact, Outcome, Pattern, Plan, Settings, Stock
+from xl_cutting.model.names import ID, LEFT_BY, LEFT_ON, SAW_SHEET
+from xl_cutting.model.rack import Lot
 from xl_cutting.report.drawing import GRID, Box, boxes
 from xl_cutting.report.labels import Labels, labelled
 from xl_cutting.report.page import ALERT, NOTE, TITLE, Page, Style, lines_needed
-from xl_cutting.report.words import Ruler, counted
+from xl_cutting.report.words import Ruler, counted, in_a_row
 
 _FIRST = 2  # the column at which the grid starts
 _COLUMN_WIDTH = 5 / 7  # five pixels
 _LETTERS_A_COLUMN = 0.82  # at 9 points
+_LETTERS_A_LINE = 100  # at 10 points, in bold
 _CUTS_A_LINE = 12
 _SPAN = GRID // _CUTS_A_LINE
 _MOST_LISTED = 120  # pieces of one bar; with more, equal pieces are listed together
@@ -51,27 +54,57 @@ class _Cut:
 def add_saw_sheet(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     sheet = _SawSheet(Page(book, SAW_SHEET, SAW_SHEET, landscape=True), outcome.order.settings, ruler)
     sheet.start(outcome)
-    for plan in outcome.plans:
+    for plan, lots in zip(outcome.plans, outcome.round.lots, strict=True):
         longest = max((pattern.stock for pattern in plan.patterns), default=1)
-        for number, (pattern, labels) in enumerate(
-            zip(plan.patterns, labelled(plan).patterns, strict=True), start=1
-        ):
-            sheet.add_pattern(_heading(plan, number, ruler), pattern, labels, longest)
+        patterns = zip(plan.patterns, labelled(plan).patterns, lots, strict=True)
+        for number, (pattern, labels, its) in enumerate(patterns, start=1):
+            sheet.add_pattern(
+                _heading(plan, number, ruler), pattern, labels, longest, list(_errands(plan, its))
+            )
 
 
 def _heading(plan: Plan, number: int, ruler: Ruler) -> str:
     pattern = plan.patterns[number - 1]
     bars = counted(pattern.count, "OFFCUT" if pattern.offcut else "bar").replace("OFFCUTs", "OFFCUTS")
     name = f"{plan.material}, pattern" if plan.material else "Pattern"
-    # The user's own stock columns, such as a rack position, say where to fetch an offcut.
-    rows = [
-        row for row, _ in plan.stock_taken if row.offcut and pattern.offcut and row.length == pattern.stock
+    return f"{name} {number} of {len(plan.patterns)}:  cut {bars} of {ruler.text(pattern.stock)}"
+
+
+def _errands(plan: Plan, lots: Sequence[Lot]) -> Iterator[tuple[str, str]]:
+    """Which very bars to fetch, and what to write on their leftovers; each after its caption."""
+    first = lots[0].row
+    alike = sum((row.length, row.offcut) == (first.length, first.offcut) for row in plan.job.stock)
+    if first.offcut or (alike > 1 and any(_own_words(lot.row) for lot in lots)):
+        names = [in_a_row(lot.ids) or counted(lot.bars, "bar") for lot in lots]
+        yield (
+            "Fetch",
+            "; ".join(
+                f"{name} ({_own_words(lot.row)})".removesuffix(" ()")
+                for name, lot in zip(names, lots, strict=True)
+            ),
+        )
+    if lots[0].leftovers:
+        yield "Write on", "; ".join(_to_write(lot, several=len(lots) > 1) for lot in lots)
+
+
+def _own_words(row: Stock) -> str:
+    """The user's own stock columns, such as a rack position. Where a bar lies comes first."""
+    own = [
+        (header, cell)
+        for header, cell in row.extra
+        if cell is not None and header not in (ID, LEFT_BY, LEFT_ON)
     ]
-    where = ", ".join(
-        f"{header} {value}" for row in rows for header, value in row.extra[:1] if value is not None
+    own.sort(key=lambda pair: pair[0] in row.traits)
+    return ", ".join(f"{header} {cell}".removesuffix(".0") for header, cell in own[:3])
+
+
+def _to_write(lot: Lot, several: bool) -> str:
+    text = f"the leftover{'s' * (lot.bars > 1)}"
+    source = in_a_row(lot.ids) or _own_words(lot.row)
+    return (
+        f"{text}{f' of {source}' * bool(source and (several or (lot.bars > 1 and lot.ids)))}: "
+        f"{in_a_row(lot.leftovers)}"
     )
-    heading = f"{name} {number} of {len(plan.patterns)}:  cut {bars} of {ruler.text(pattern.stock)}"
-    return f"{heading} ({where})" if 0 < len(where) <= 40 else heading
 
 
 class _SawSheet:
@@ -98,13 +131,30 @@ class _SawSheet:
             page.line("Some pieces of the list are NOT on this sheet. Summary says which, and why.", ALERT)
         self.used = 30 + 20 * (not outcome.all_cut)
 
-    def add_pattern(self, heading: str, pattern: Pattern, labels: list[Labels], longest: Exact) -> None:
+    def add_pattern(
+        self,
+        heading: str,
+        pattern: Pattern,
+        labels: list[Labels],
+        longest: Exact,
+        errands: Sequence[tuple[str, str]],
+    ) -> None:
         page, cuts = self.page, list(self._cuts(pattern, labels))
         lines = [
             self._rows(cuts[start : start + _CUTS_A_LINE]) for start in range(0, len(cuts), _CUTS_A_LINE)
         ]
+        # Long texts go on in further rows, since a row's height has a limit.
+        notes = [
+            (caption * (not at), part)
+            for caption, text in errands
+            for at, part in enumerate(wrap(text, _LETTERS_A_LINE))
+        ]
         self._keep_together(
-            _GAP_HEIGHT + _HEAD_HEIGHT + _BAR_HEIGHT + sum(row[3] for line in lines for row in line)
+            _GAP_HEIGHT
+            + _HEAD_HEIGHT
+            + _ROW_HEIGHT * len(notes)
+            + _BAR_HEIGHT
+            + sum(row[3] for line in lines for row in line)
         )
         self._next_row(_GAP_HEIGHT)
         residue = f"{'Leftover' if pattern.reusable else 'Scrap'} {self.ruler.text(pattern.residue)}"
@@ -122,6 +172,10 @@ class _SawSheet:
         for box in boxes(pattern, labels, self.settings, longest, self.ruler):
             self._draw(box)
         self._next_row(_BAR_HEIGHT)
+        for caption, text in notes:
+            page.put(page.row, 1, caption, _CAPTION)
+            page.put(page.row, _FIRST, text, Style(size=10, bold=True), GRID)
+            self._next_row(_ROW_HEIGHT)
         for line in lines:
             self._keep_together(sum(row[3] for row in line))
             for caption, values, style, height in line:

@@ -7,27 +7,30 @@ from pathlib import PureWindowsPath
 from openpyxl import Workbook
 
 from xl_cutting.model import Exact, Outcome, Plan
-from xl_cutting.model.names import COLUMNS, SUMMARY
+from xl_cutting.model.names import COLUMNS, SHOP, SUMMARY
 from xl_cutting.report.page import ALERT, HEADING, MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Page, Style
-from xl_cutting.report.words import Ruler, at_a_glance, counted, is_priced, rule_note, uncut_lines, verdict
+from xl_cutting.report.words import (
+    Ruler,
+    at_a_glance,
+    counted,
+    is_priced,
+    rule_note,
+    saw_line,
+    uncut_lines,
+    verdict,
+)
 
 _COLUMNS = 11
-_FIRST_SECTION = 3  # its row, where nothing needs attention: users' formulas point at the cells under it
+_BORROWED = {COLUMNS: "The columns are {}.", SHOP: "{}."}  # readings that the list itself does not show
+_LINES_IN_A_CELL = 10
+_FIRST_SECTION = 3  # its row, where all is cut: users' formulas point at the cells under it
 
 
 def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     page = Page(book, SUMMARY, SUMMARY, landscape=True)
     page.line(f"Cutting plan: {PureWindowsPath(outcome.order.source).name}".removesuffix(": "), TITLE)
     page.sheet.freeze_panes = "A2"
-    page.line(at_a_glance(outcome.order), NOTE.but(bold=True, colour="000000"), _COLUMNS)
-    page.sheet.row_dimensions[2].height = 26
-    for reading in outcome.order.readings:
-        if reading.what == COLUMNS:
-            page.line(f"The columns are {reading.how}.", NOTE, _COLUMNS)
-    if outcome.stopped:
-        page.line("The search was stopped early. This is the best plan that it had found.", NOTE, _COLUMNS)
-    for warning in outcome.order.warnings:
-        page.line(warning, TEXT.but(fill="FFF2CC"), _COLUMNS)
+    _at_the_top(page, outcome)
     if not outcome.all_cut:
         pieces = sum(plan.pieces_uncut for plan in outcome.plans)
         _section(page, f"NOT CUT: {counted(pieces, 'piece')}", ALERT)
@@ -38,12 +41,34 @@ def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     _section(page, "What was read")
     _pairs(
         page,
-        [*((reading.what, reading.how) for reading in outcome.order.readings), ("Saw", _saw(outcome, ruler))],
+        [
+            *((reading.what, reading.how) for reading in outcome.order.readings),
+            ("Saw", saw_line(outcome.order, ruler)),
+        ],
     )
     skipped = outcome.order.skipped
     _section(page, f"Rows skipped: {len(skipped) or 'none'}")
     _pairs(page, [(row.place.address, row.reason) for row in skipped])
     page.finish()
+
+
+def _at_the_top(page: Page, outcome: Outcome) -> None:
+    """What was read, and the warnings. They share one cell, so that the cells under them stay in place."""
+    order = outcome.order
+    lines = [
+        at_a_glance(order),
+        *(
+            _BORROWED[reading.what].format(reading.how)
+            for reading in order.readings
+            if reading.what in _BORROWED
+        ),
+        *["The search was stopped early. This is the best plan that it had found."] * outcome.stopped,
+        *order.warnings,
+    ]
+    page.sheet.row_dimensions[page.row].height = 26
+    for start in range(0, len(lines), _LINES_IN_A_CELL):
+        style = TEXT.but(edges="", fill="FFF2CC" if order.warnings else None)
+        page.line("\n".join(lines[start : start + _LINES_IN_A_CELL]), style, _COLUMNS)
 
 
 def yield_of(plans: Sequence[Plan]) -> float | None:
@@ -154,16 +179,3 @@ def _figures(plans: Sequence[Plan]) -> list[object]:
         max(plan.longest_residue for plan in plans),
         sum(len(plan.patterns) for plan in plans),
     ]
-
-
-def _saw(outcome: Outcome, ruler: Ruler) -> str:
-    settings = outcome.order.settings
-    keep = "the shortest piece" if settings.min_leftover is None else ruler.text(settings.min_leftover)
-    parts = [
-        f"kerf {ruler.text(settings.kerf)}",
-        f"trims {ruler.text(settings.trim_start)} and {ruler.text(settings.trim_end)}",
-        f"leftovers from {keep} up",
-        *([f"at most {counted(settings.max_pieces, 'piece')} on a bar"] if settings.max_pieces else []),
-        "method paper" if settings.method == "paper" else f"prefer {settings.prefer}",
-    ]
-    return "; ".join(parts)

@@ -1,9 +1,11 @@
 """Lengths and verdicts in plain words, for the sheets, the console and Excel's messages."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from xl_cutting.model import Exact, Order, Outcome, Plan, convert, show
+from xl_cutting.model.ids import as_run
 from xl_cutting.model.order import Notation
 from xl_cutting.report.labels import labelled
 
@@ -81,6 +83,28 @@ def at_a_glance(order: Order) -> str:
     if columns["material"] == "none" and len(order.tallies) > 1:
         material = "material from their headers"
     return f"{sums} Length from column {columns['length']}, {quantity}, {material}."
+
+
+def saw_line(order: Order, ruler: Ruler) -> str:
+    saw = order.settings
+    keep = (
+        "the shortest piece, or a tenth of the longest bar,"
+        if saw.min_leftover is None
+        else ruler.text(saw.min_leftover)
+    )
+    parts = [
+        f"kerf {ruler.text(saw.kerf)}",
+        *[f"trims {ruler.text(saw.trim_start)} and {ruler.text(saw.trim_end)}"]
+        * bool(saw.trim_start or saw.trim_end),
+        f"leftovers from {keep} up",
+        *([f"at most {counted(saw.max_pieces, 'piece')} on a bar"] if saw.max_pieces else []),
+        "method paper" if saw.method == "paper" else f"prefer {saw.prefer}",
+    ]
+    return "; ".join(parts)
+
+
+def in_a_row(ids: Sequence[str]) -> str:
+    return (len(ids) > 4 and as_run(ids)) or ", ".join(ids)
 
 
 def skipped_lines(order: Order) -> list[str]:
@@ -191,7 +215,7 @@ def outcome_lines(outcome: Outcome, most: int) -> list[str]:
         uncut_lines(outcome),
         skipped_lines(outcome.order),
     ]
-    lines = [at_a_glance(outcome.order), *outcome.order.warnings]
+    lines = [at_a_glance(outcome.order), *outcome.order.warnings, f"Saw: {saw_line(outcome.order, ruler)}."]
     lines += ["Stopped early: this is the best plan so far."] * outcome.stopped
     for kind in kinds:
         lines += (

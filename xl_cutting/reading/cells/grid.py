@@ -53,6 +53,7 @@ class Sheet:
     load: Callable[[], Grid]
     hidden: bool = False
     mark: str | None = None  # the kind of result sheet, if it is one of ours
+    notes: Mapping[str, str] = field(default_factory=dict, compare=False)  # our hidden names on it
 
     @classmethod
     def of(

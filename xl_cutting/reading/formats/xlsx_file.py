@@ -46,18 +46,18 @@ def read_xlsx(data: bytes, source: str, guarded: Callable[[Callable[[], Grid]], 
     with warnings.catch_warnings(action="ignore"):
         book = _Book(data, source)
         found = list(book.reader.parser.find_sheets())
-    marks = {
-        name.localSheetId: name.value.strip('="')
-        for name in book.reader.parser.defined_names.definedName
-        if name.name == RESULT_MARK
-    }
+    notes: dict[int, dict[str, str]] = {}
+    for name in book.reader.parser.defined_names.definedName:
+        if name.name.startswith("xl_cutting_"):
+            notes.setdefault(name.localSheetId, {})[name.name] = name.value.strip('="')
     return [
         Sheet(
             source,
             sheet.name,
             partial(guarded, partial(book.grid, part.target, sheet.name)),
             sheet.state != "visible",
-            marks.get(position),
+            notes.get(position, {}).get(RESULT_MARK),
+            notes.get(position, {}),
         )
         for position, (sheet, part) in enumerate(found)
         if part.Type.endswith("/worksheet")

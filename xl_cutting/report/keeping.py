@@ -1,0 +1,82 @@
+"""Never writing over someone's work: a plan is sealed, and any file that is not a sealed plan is kept."""
+
+import hashlib
+import zipfile
+from io import BytesIO
+from itertools import count
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.writer.excel import ExcelWriter
+
+from xl_cutting.model.names import PLAN_SUFFIX
+from xl_cutting.report.saving import move, write_atomically
+
+_PROPERTIES = "docProps/core.xml"
+_BLANK = "seal-to-come"
+
+
+def _seal(archive: zipfile.ZipFile) -> bytes:
+    """Changes with any part of the workbook but its properties, which hold it."""
+    parts = sorted(
+        (part.filename, part.CRC, part.file_size)
+        for part in archive.infolist()
+        if part.filename != _PROPERTIES
+    )
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32].encode()
+
+
+class _SealingArchive(zipfile.ZipFile):
+    """Holds the properties back until all else is written."""
+
+    _properties: bytes | None = None
+
+    def writestr(self, name, data, *more, **named) -> None:  # type: ignore[no-untyped-def, override]
+        if name == _PROPERTIES:
+            self._properties = data
+        else:
+            super().writestr(name, data, *more, **named)
+
+    def close(self) -> None:
+        if self._properties:
+            sealed, self._properties = self._properties.replace(_BLANK.encode(), _seal(self)), None
+            super().writestr(_PROPERTIES, sealed)
+        super().close()
+
+
+def is_untouched(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _seal(archive) in archive.read(_PROPERTIES)
+    except Exception:  # whatever it is, it is no plan of ours
+        return False
+
+
+def other_name(path: Path, why: str) -> Path:
+    """A free one: "order (kept).plan.xlsx". A plan keeps its ending, so that it is not taken for a list."""
+    ending = len(PLAN_SUFFIX if path.name.lower().endswith(PLAN_SUFFIX) else path.suffix)
+    stem, suffix = path.name[: len(path.name) - ending], path.name[len(path.name) - ending :]
+    names = (path.with_name(f"{stem} ({why}{f' {n}' * (n > 1)}){suffix}") for n in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def name_to_keep(path: Path) -> Path | None:
+    """Where the file at `path` must go before a plan takes its place."""
+    return other_name(path, "kept") if path.is_file() and not is_untouched(path) else None
+
+
+def kept_note(path: Path, kept: Path) -> str:
+    return f"{path.name} was there, and was no untouched plan of ours. It is kept as {kept.name}."
+
+
+def save_plan(book: Workbook, path: Path, kept: Path | None) -> None:
+    book.properties.identifier, data = _BLANK, BytesIO()
+    ExcelWriter(book, _SealingArchive(data, "w", zipfile.ZIP_DEFLATED)).save()
+    if kept:
+        move(path, kept)
+    try:
+        write_atomically(data.getvalue(), path)
+    except BaseException:
+        if kept:
+            move(kept, path)
+        raise

@@ -1,0 +1,172 @@
+"""The overview of a batch: its files, all that there is to buy, and the stock after them all."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from xl_cutting.model import Exact, Order, Outcome, Settings, Stock, convert
+from xl_cutting.model.names import OVERVIEW, PLAN_KEYWORD, SAW_SETTINGS
+from xl_cutting.model.order import material_key
+from xl_cutting.report.inputs import add_next_stock, add_settings
+from xl_cutting.report.page import MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Page, new_workbook
+from xl_cutting.report.summary import total_cost, yield_of
+from xl_cutting.report.words import Ruler, at_a_glance, counted, is_priced
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One file of a batch."""
+
+    source: str
+    status: str
+    output: str | None = None
+    bars: int | None = None
+    offcuts: int | None = None
+    cost: Exact | None = None
+    cost_is: str | None = None
+    yield_: float | None = None
+    read: str | None = None
+    warnings: Sequence[str] = ()
+    bought: Sequence[Stock] = ()  # each with its plan's material, and the bars to buy as its count
+    after: Order | None = None  # an order of no pieces, with the stock that this one leaves
+    had_a_rack: bool = False  # whether any of its stock was counted
+
+    @classmethod
+    def of(cls, outcome: Outcome, output: str) -> "Entry":
+        plans, order = outcome.plans, outcome.order
+        if uncut := sum(plan.pieces_uncut for plan in plans):
+            status = f"{counted(uncut, 'piece')} NOT CUT"
+        else:
+            status = "All cut, " + (
+                "least cost proven" if all(plan.cost_proven for plan in plans) else "best found"
+            )
+        if order.skipped:
+            status += f"; {counted(len(order.skipped), 'row')} skipped"
+        if order.warned:
+            status += f"; {counted(len(order.warned), 'warning')}"
+        taken = [(plan, row, bars) for plan in plans for row, bars in plan.stock_taken if not row.offcut]
+        after = Order("", (), outcome.next_stock, order.settings, order.unit)
+        return cls(
+            order.source,
+            status,
+            output,
+            bars=sum(plan.bars_to_buy for plan in plans),
+            offcuts=sum(plan.offcuts_cut for plan in plans),
+            cost=total_cost(plans),
+            cost_is="price" if any(map(is_priced, plans)) else Ruler.of(order).header("length"),
+            yield_=yield_of(plans),
+            read=at_a_glance(order),
+            warnings=order.warnings,
+            bought=[Stock(row.length, bars, row.cost, plan.material) for plan, row, bars in taken],
+            after=replace(after, unstated=order.unstated, last_serial=outcome.round.last_serial),
+            had_a_rack=any(row.count is not None for row in order.stock),
+        )
+
+
+def overview(entries: Sequence[Entry], chained: bool = False) -> Workbook:
+    book, planned = new_workbook(), [entry for entry in entries if entry.after]
+    book.properties.keywords = PLAN_KEYWORD
+    final = _final_stock(planned, chained)
+    _add_files(book, entries, chain_note(chained, final is not None))
+    _add_purchases(book, planned)
+    if final:
+        add_next_stock(book, final.stock, final.unit, final.last_serial)
+        add_settings(book, final)
+    return book
+
+
+def chain_note(chained: bool, has_final_stock: bool) -> str:
+    if chained:
+        how = "Chained: each file was planned from the stock that the one before it left."
+    else:
+        how = "Not chained: each file was planned by itself."
+    if has_final_stock:
+        return f"{how} Next stock is the stock after them all; give this workbook as --stock next time."
+    return how + " Their stocks cannot be added up, so there is no final stock; --chain gives one." * (
+        not chained
+    )
+
+
+def _add_files(book: Workbook, entries: Sequence[Entry], note: str) -> None:
+    page = Page(book, OVERVIEW, OVERVIEW, landscape=True)
+    page.line(f"Overview of {counted(len(entries), 'file')}", TITLE)
+    page.freeze(page.row + 1)
+    columns = [
+        ("File", TEXT),
+        ("Bars to buy", WHOLE),
+        ("Offcuts used", WHOLE),
+        ("Cost", MONEY),
+        ("Cost is", TEXT),
+        ("Yield", PERCENT),
+    ]
+    columns += [(name, TEXT) for name in ("Status", "Plan", "Read", "Warnings")]
+    figures = [(e.source, e.bars, e.offcuts, e.cost, e.cost_is, e.yield_) for e in entries]
+    words = [
+        (e.status, e.output and Path(e.output).name, e.read, "\n".join(e.warnings) or None) for e in entries
+    ]
+    page.table(columns, [(*left, *right) for left, right in zip(figures, words, strict=True)])
+    page.row += 1
+    page.line(note, NOTE, len(columns))
+    page.finish()
+
+
+def _add_purchases(book: Workbook, planned: Sequence[Entry]) -> None:
+    bars: Counter[tuple[str, Exact, str | None, Exact | None]] = Counter()
+    names: dict[str, str] = {}
+    first_unit = next((entry.after.unit for entry in planned if entry.after and entry.after.unit), None)
+    for entry in planned:
+        unit = entry.after.unit if entry.after else None
+        for row in entry.bought:
+            name = names.setdefault(material_key(row.material), row.material)
+            bars[name, _in(row, unit, first_unit).length, unit and first_unit, row.cost] += row.count or 0
+    page = Page(book, "To buy", "To buy")
+    page.line("To buy, for all the files", TITLE)
+    page.freeze(page.row + 1)
+    columns = [
+        ("Material", TEXT),
+        ("Bars", WHOLE),
+        ("Bar length", WHOLE.but(number="General")),
+        ("Unit", TEXT),
+    ]
+    rows = [
+        (name or "(no material)", number, length, unit, price, price and price * number)
+        for (name, length, unit, price), number in sorted(bars.items(), key=lambda item: item[0][:2])
+    ]
+    priced = bool(rows) and all(price for *_, price in bars)
+    cost = sum((price or 0) * number for (*_, price), number in bars.items()) if priced else None
+    page.table(
+        [*columns, ("Price of a bar", MONEY), ("Cost", MONEY)],
+        rows,
+        ("Total", bars.total(), None, None, None, cost),
+    )
+    page.finish()
+
+
+def _in(row: Stock, unit: str | None, other: str | None) -> Stock:
+    return replace(row, length=convert(row.length, unit, other)) if unit and other else row
+
+
+def _final_stock(planned: Sequence[Entry], chained: bool) -> Order | None:
+    """With the saw settings that all the files share."""
+    afters = [entry.after for entry in planned if entry.after]
+    if not afters:
+        return None
+    last = afters[-1]
+    if not chained:
+        # Each file could have spent the same rack, and a bare length could be in any unit.
+        if any(entry.had_a_rack for entry in planned) or len({after.unit is None for after in afters}) > 1:
+            return None
+        rows = [_in(row, after.unit, last.unit) for after in afters for row in after.stock]
+        stock = (*dict.fromkeys(row for row in rows if not row.offcut), *(row for row in rows if row.offcut))
+        last = replace(last, stock=stock, last_serial=max(after.last_serial for after in afters))
+    differing = {key for key in SAW_SETTINGS if len({_setting(after, key) for after in afters}) > 1}
+    shared = {key: getattr(last.settings, key) for key in SAW_SETTINGS if key not in differing}
+    return replace(last, settings=Settings(**shared), unstated=frozenset(differing | last.unstated))
+
+
+def _setting(order: Order, key: str) -> object:
+    value = getattr(order.settings, key)
+    return convert(value, order.unit, "mm") if value and order.unit and key != "max_pieces" else value
