@@ -1,0 +1,232 @@
+"""Nothing is lost from one round to the next."""
+
+import datetime
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.books import saved, values, workbook
+from tests.rounds.books import next_stock, offcuts, saw_sheet
+from xl_cutting import Piece, Stock, solve
+from xl_cutting.model import Order
+from xl_cutting.reading import Options, open_sheets, read_stock_file
+from xl_cutting.report.workbooks import plan_workbook
+from xl_cutting.workflow import plan_order
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(**lists):
+        for name, text in lists.items():
+            (path := tmp_path / f"{name.replace('_', '/')}.csv").parent.mkdir(exist_ok=True)
+            path.write_text(text.replace(" // ", "\n"))
+
+    return write
+
+
+@pytest.fixture
+def plan(run):
+    return lambda *arguments: run("solve", *arguments, "--json").results[0]
+
+
+def warnings(result):
+    return " ".join(warning["message"] for warning in result["warnings"])
+
+
+def test_half_a_beam_is_a_leftover_and_a_sliver_is_not():
+    assert solve([(6100, 1)], 12000, kerf=3).leftover_length == 5897
+    assert [solve([(length, 1)], 12000).leftover_length for length in (10800, 10801)] == [1200, 0]
+    assert solve([(11600, 1), (200, 1)], 12000).leftover_length == 200
+
+
+def test_a_min_leftover_that_no_residue_could_reach_gets_a_warning(write, plan):
+    write(a="Length (m) // 1.2")
+    assert "which no residue of a 6 m bar can reach" in warnings(
+        plan("a.csv", "--bar", 6, "--min-leftover", 500)
+    )
+
+
+def test_a_workbook_given_as_stock_brings_the_saw_settings_that_nothing_else_states(
+    write, plan, run, tmp_path
+):
+    write(monday="Length (mm) // 5900", tuesday="Length (m),Qty // 2,3")
+    plan("monday.csv", "--bar", 6000, "--kerf", 3, "--trim-end", 10, "--max-pieces", 9)
+    stock = ("--stock", "monday.plan.xlsx")
+    tuesday = plan("tuesday.csv", *stock)
+    assert (tuesday["materials"][0]["bars"], tuesday["warnings"]) == (2, [])
+    assert list(tuesday["settings"].values()) == [0.003, 0, 0.01, None, 9]
+    assert "Saw: kerf 0.003 m" in run("solve", "tuesday.csv", *stock).stdout
+    saved(workbook(Demand=[("Length (mm)", "Qty"), (2000, 3)], Settings=[("Kerf", 0)]), tmp_path / "own.xlsx")
+    own = plan("own.xlsx", *stock, "--trim-end", 0)
+    assert (own["materials"][0]["bars"], own["warnings"]) == (1, [])
+
+
+def test_a_kerf_that_was_never_given_is_warned_of_in_every_round(write, plan):
+    write(a="Length // 500", b="Length // 400")
+    assert "no kerf" in warnings(plan("a.csv", "--bar", 1000))
+    assert "no kerf" in warnings(plan("b.csv", "--stock", "a.plan.xlsx"))
+
+
+@pytest.mark.parametrize(("quantities", "rack"), [("1000,5", 7), ("1000,1 // 990,1", 2)])
+def test_the_saw_sheet_names_the_very_offcuts_that_leave_the_rack(write, plan, tmp_path, quantities, rack):
+    places = [f"A{number}" for number in range(1, rack + 1)]
+    write(
+        a=f"Length,Qty // {quantities}",
+        rack=" // ".join(["Length,Offcut,Rack", *(f"1000,yes,{p}" for p in places)]),
+    )
+    plan("a.csv", "--stock", "rack.csv")
+    fetched = re.findall(r"Rack (A\d)", " ".join(saw_sheet(tmp_path / "a.plan.xlsx")))
+    assert sorted(fetched + [row["Rack"] for row in offcuts(tmp_path / "a.plan.xlsx")]) == places
+
+
+def test_a_leftover_inherits_what_tells_of_the_steel_and_records_its_job(write, plan, tmp_path):
+    write(
+        gate="Length,Qty // 600,2",
+        rack="Length,Count,Heat no,Supplier,Rack,Weight // 1000,1,H1,Acme,A1,4 // 1000,1,H2,Acme,A2,4",
+    )
+    (pattern,) = plan("gate.csv", "--stock", "rack.csv")["materials"][0]["patterns"]
+    rows, today = offcuts(tmp_path / "gate.plan.xlsx"), datetime.date.today().isoformat()
+    assert [
+        [row[key] for key in ("Heat no", "Supplier", "Rack", "Weight", "Left by", "Left on")] for row in rows
+    ] == [[heat, "Acme", None, None, "gate", today] for heat in ("H1", "H2")]
+    assert [row["ID"] for row in rows] == pattern["leftover_ids"]
+    assert f"Rack A2, Weight 4, Heat no H2: {rows[1]['ID']}" in " ".join(
+        saw_sheet(tmp_path / "gate.plan.xlsx")
+    )
+
+
+def test_a_users_own_ids_are_kept_and_a_doubled_one_is_replaced(write, plan, tmp_path):
+    write(a="Length // 900", rack="Length,Offcut,ID // 900,yes,17 // 500,yes,R2 // 400,yes,R2")
+    result = plan("a.csv", "--stock", "rack.csv")
+    kept, doubled = (row["ID"] for row in offcuts(tmp_path / "a.plan.xlsx"))
+    assert (result["materials"][0]["patterns"][0]["offcut_ids"], kept, doubled != "R2") == (
+        ["17"],
+        "R2",
+        True,
+    )
+    assert 'the ID "R2" stands twice' in warnings(result)
+
+
+def test_hundreds_of_equal_leftovers_share_a_row_and_are_still_told_apart(tmp_path):
+    first = plan_order(Order("", (Piece(600, 500),), (Stock(1000),)))
+    path = saved(plan_workbook(first), tmp_path / "first.xlsx")
+    tag = first.order.tag
+    assert [(row["Count"], row["ID"]) for row in offcuts(path)] == [(500, f"{tag}1 to {tag}500")]
+    second = plan_order(
+        Order("", (Piece(400, 3),), tuple(read_stock_file(open_sheets(path), Options()).into(None)))
+    )
+    assert second.round.lots[0][0][0].ids == [f"{tag}{n}" for n in (1, 2, 3)]
+    assert dict(second.next_stock[-1].extra)["ID"] == f"{tag}4 to {tag}500"
+
+
+def test_stock_from_the_first_release_gains_ids(plan, write, tmp_path):
+    write(a="Length (mm),Material // 5990,Flat 40x6")
+    for name, rack in (("template.xlsx", 6), ("plan.xlsx", 2)):
+        plan("a.csv", "--stock", Path(__file__).parents[1] / "released/format_1" / name, "--trim-start", 10)
+        assert len({row["ID"] for row in offcuts(tmp_path / "a.plan.xlsx")} - {None}) == rack
+
+
+def test_only_an_untouched_plan_is_written_over(write, plan, tmp_path):
+    write(a="Length // 500")
+    arguments, path = ("a.csv", "--bar", 1000, "--kerf", 0), tmp_path / "a.plan.xlsx"
+    assert [plan(*arguments)["warnings"] for _ in range(2)] == [[], []]
+    book = load_workbook(path)
+    book["Next stock"]["J3"] = "B7"
+    book.save(path)
+    assert "kept as a (kept).plan.xlsx" in warnings(plan(*arguments))
+    assert load_workbook(tmp_path / "a (kept).plan.xlsx")["Next stock"]["J3"].value == "B7"
+    for kept in ("budget (kept).xlsx", "budget (kept 2).xlsx"):
+        mine = saved(workbook(Mine=[("x",)]), tmp_path / "budget.xlsx").read_bytes()
+        assert kept in warnings(plan(*arguments, "-o", "budget.xlsx"))
+        assert (tmp_path / kept).read_bytes() == mine
+
+
+@pytest.mark.parametrize(("more", "bars"), [([], 1), (["--no-chain"], 3)])
+def test_a_folder_is_chained_from_a_plan_that_left_no_offcut(write, run, tmp_path, more, bars):
+    write(last="Length // 1000", week_a="Length // 300", week_b="Length // 300", week_c="Length // 300")
+    run("solve", "last.csv", "--bar", 1000)
+    done = run("solve", "week", "--stock", "last.plan.xlsx", *more)
+    overview = load_workbook(tmp_path / "week/Overview.plan.xlsx")
+    assert values(overview["To buy"])[2] == ["(no material)", bars, 1000]
+    note = "Not chained" if more else "Chained"
+    assert (note in done.stdout, values(overview["Overview"])[-1][0].startswith(note)) == (True, True)
+    rack = offcuts(tmp_path / "week/Overview.plan.xlsx")
+    assert (sum(row["Length"] for row in rack), len({row["ID"] for row in rack})) == (1000 * bars - 900, bars)
+
+
+def test_chain_needs_no_stock_file_and_unchained_racks_give_no_final_stock(write, run, plan):
+    write(week_a="Length // 300", week_b="Length // 300", rack="Length,Count // 1000,1")
+    assert run("solve", "week", "--bar", 1000, "--chain", "--json").results[1]["materials"][0]["cost"] == 0
+    assert "may take the same bars" in warnings(plan("week", "--stock", "rack.csv", "--no-chain"))
+    assert "has no final stock" in plan("week/a.csv", "--stock", "week/Overview.plan.xlsx")["error"]
+
+
+def test_the_stale_plan_of_a_file_that_fails_does_not_pose_as_the_final_stock(write, run, tmp_path):
+    write(week_a="Length // 300", week_b="Length // 300")
+    run("solve", "week", "--bar", 1000, "--chain")
+    write(week_b="Length,Qty // 300,many")
+    assert "now named b (out of date).plan.xlsx" in run("solve", "week", "--bar", 1000, "--chain").stderr
+    assert not (tmp_path / "week/b.plan.xlsx").exists()
+    assert [row["Length"] for row in offcuts(tmp_path / "week/Overview.plan.xlsx")] == [700]
+
+
+def test_a_leftover_of_no_material_is_not_cut_as_oak_without_a_word(write, plan):
+    write(a="Length // 300", b="Length,Material // 300,Oak 20x40")
+    plan("a.csv", "--bar", 1000)
+    assert 'has no material, and is cut as "Oak 20x40"' in warnings(plan("b.csv", "--stock", "a.plan.xlsx"))
+
+
+def test_bar_leaves_the_stocks_prices_and_counts_for_the_next_round(write, plan, tmp_path):
+    write(a="Length // 300", rack="Length,Count,Cost // 6000,4,38.5")
+    assert plan("a.csv", "--stock", "rack.csv", "--bar", 1000)["materials"][0]["cost"] == 1000
+    assert [list(row.values())[:3] for row in next_stock(tmp_path / "a.plan.xlsx")] == [
+        [6000, 4, 38.5],
+        [700, 1, None],
+    ]
+
+
+@pytest.mark.parametrize("command", ["solve", "read"])
+def test_no_escape_code_reaches_the_terminal(write, run, command):
+    write(
+        a="Length,Label,Material // 300,\x1b[2J,\x1b]0;Oak // 2000,\x1b[1A,Ash", b="Length,Qty // 5,\x1b[2J"
+    )
+    for name in ("a.csv", "b.csv"):
+        done = run(command, name, "--bar", 1000)
+        assert "?[" in done.stdout + done.stderr
+        assert "\x1b" not in done.stdout + done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to a group of our own there")
+@pytest.mark.parametrize("workers", [0, 1])
+def test_ctrl_c_while_a_batch_starts_prints_no_traceback(write, tmp_path, workers):
+    """It comes while the command line loads, or as soon as there is a worker."""
+    import psutil
+
+    write(a="Length // 300", b="Length // 300", c="Length // 300")
+    (tmp_path / "slow").mkdir()
+    (tmp_path / "slow/typer.py").write_text("import time; open('loading', 'w'); time.sleep(60)")
+    command = [sys.executable, "-m", "xl_cutting", "solve", ".", "--bar", "1000", "--jobs", "2"]
+    environment = os.environ | ({} if workers else {"PYTHONPATH": "slow"})
+    with subprocess.Popen(
+        command, cwd=tmp_path, env=environment, stderr=subprocess.PIPE, start_new_session=True
+    ) as child:
+
+        def is_time():
+            started = [
+                "spawn_main" in " ".join(p.cmdline()) and len(p.memory_maps()) > 12
+                for p in psutil.Process(child.pid).children()
+            ]
+            return any(started) or (tmp_path / "loading").exists()
+
+        while child.poll() is None and not is_time():
+            time.sleep(0.005)
+        os.killpg(child.pid, signal.SIGINT)
+        complaint = child.stderr.read().decode()
+    assert ("Traceback" in complaint, "died" in complaint) == (False, False)
