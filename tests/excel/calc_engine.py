@@ -55,7 +55,7 @@ class App:
 
     def __init__(self, desktop, uno):
         self.desktop, self.uno = desktop, uno
-        self.open_books, self.front = [], None
+        self.open_books, self.front, self.held_elsewhere = [], None, set()
         self.screen_updating = self.display_alerts = True
         self.calculation = "automatic"
         self.statuses, self.alerts, self.answer = [False], [], "yes"
@@ -105,7 +105,10 @@ class Books(Collection):
         return self.app.load("private:factory/scalc", f"Book{len(self) + 1}")
 
     def open(self, fullname, update_links=None, read_only=None, *_):
-        return self.app.load(Path(fullname).as_uri(), Path(fullname).name, ReadOnly=bool(read_only))
+        held = Path(fullname) in self.app.held_elsewhere  # Excel then opens it read-only
+        book = self.app.load(Path(fullname).as_uri(), Path(fullname).name, ReadOnly=bool(read_only or held))
+        book.fullname = str(fullname)
+        return book
 
 
 class Book:
@@ -124,6 +127,9 @@ class Book:
 
     def activate(self):
         self.app.front = self
+
+    def save(self, path=None, password=None):
+        self.document.store()
 
     def close(self):
         self.document.close(True)

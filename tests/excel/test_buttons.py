@@ -16,6 +16,11 @@ from xl_cutting.report.workbooks import plan_workbook, result_sheets, template
 from xl_cutting.workflow import plan_order
 
 RESULTS = ["Summary", "Patterns", "Residues", "Saw sheet", "Next stock"]
+NO_KERF = (
+    "Warning: no kerf is given, so the cuts take no room. Give the width of the saw's cut with --kerf "
+    "(Kerf in Settings), or 0 if it has none.\n\n"
+    "Each option is a row of Settings, which Add input sheets adds. Columns shows how the list is read."
+)
 RACK = [
     ("Length", "Count", "Offcut", "Rack"),
     (1000, 3, None, None),
@@ -198,7 +203,7 @@ def test_with_no_stock_it_asks_for_a_length_and_then_goes_on_from_the_same_list(
     assert "type the length of your bars" in press("CuttingSolve")
     book.sheets["Stock"].range("A2").value = 1900
     for _ in range(2):  # from Stock, and then from Summary
-        assert press("CuttingSolve") == ""
+        assert press("CuttingSolve") == NO_KERF
         assert rows(book, "Residues")[3][0] == 1125
 
 
@@ -208,7 +213,7 @@ def test_a_selection_is_the_list_and_is_used_again_from_a_result_sheet(opened, p
     )
     book.sheets["Notes"].range("B2:C5").select()
     for _ in range(2):
-        assert press("CuttingSolve") == ""
+        assert press("CuttingSolve") == NO_KERF
         assert rows(book, "Residues")[3][0] == 1125
 
 
@@ -256,7 +261,11 @@ def test_keep_leftovers_makes_next_stock_the_stock_once_and_can_be_undone(opened
     press("CuttingSolve")
     book.sheets["Next stock"].range("F4").value = "C3"
     assert press("CuttingKeepLeftovers") == ""
-    assert rows(book, "Stock")[1:] == [[1000, 2], [90, 1, "yes", "B2"], [300, 1, "yes", "C3"]]
+    assert [row[:4] for row in rows(book, "Stock")[1:]] == [
+        [1000, 2],
+        [90, 1, "yes", "B2"],
+        [300, 1, "yes", "C3"],
+    ]
     assert rows(book, "Previous stock") == original
     assert "already" in press("CuttingKeepLeftovers")
 
@@ -295,7 +304,7 @@ def test_keep_leftovers_refuses_a_plan_whose_inputs_have_changed(opened, press, 
 def test_keep_leftovers_works_in_a_plan_workbook_from_the_command_line(opened, press):
     book = opened(plan_workbook(plan_order(examples.PAPER_1)))
     assert press("CuttingKeepLeftovers") == ""
-    assert rows(book, "Stock")[1:] == [[1900], [1125, 1, "yes"]]
+    assert [row[:3] for row in rows(book, "Stock")[1:]] == [[1900], [1125, 1, "yes"]]
 
 
 def test_new_template_fills_the_new_workbook_and_no_other(app, opened, press):

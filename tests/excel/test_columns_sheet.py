@@ -1,7 +1,7 @@
 """Questions in Excel: the Columns sheet, on a live workbook, and the answers that are remembered."""
 
 from tests.books import BARS, saved, workbook
-from tests.excel.test_buttons import rows, selected
+from tests.excel.test_buttons import NO_KERF, rows, selected
 from tests.tools import validation_errors
 from xl_cutting.excel import memory
 from xl_cutting.reading import Options, open_sheets, read_order
@@ -37,17 +37,17 @@ def test_a_question_opens_the_sheet_and_the_corrected_roles_are_used_and_remembe
     for column, role in ((3, "Not used"), (4, "Length"), (6, "Quantity")):
         set_cell(book, "Role", column, role)
     for _ in range(2):  # from Columns, and then from Summary
-        assert press("CuttingSolve") == ""
+        assert press("CuttingSolve") == NO_KERF
         assert glance(book).startswith(
             "8 pieces, 5,200 in length, 1 material. Length from column C, quantity from D*E"
         )
-        assert rows(book, "Summary")[2] == ['The columns are as set on the sheet "Columns".']
+        assert glance(book).splitlines()[1] == 'The columns are as set on the sheet "Columns".'
     assert press("CuttingKeepLeftovers") == ""
 
     next_week = opened(workbook(Export=[("Job 2",), HEADER, ("C", 100, 300, 4, 2)], Stock=BARS), "next.xlsx")
-    assert press("CuttingSolve") == ""
+    assert press("CuttingSolve") == NO_KERF
     assert glance(next_week).startswith("8 pieces, 2,400 in length")
-    assert "an earlier list with the same headers" in rows(next_week, "Summary")[2][0]
+    assert "an earlier list with the same headers" in glance(next_week)
     assert press("CuttingKeepLeftovers") == ""
 
     opened(workbook(Export=[(*HEADER[:3], "Pcs"), ("C", 100, 300, 4)], Stock=BARS), "other.xlsx")
@@ -66,7 +66,7 @@ def test_the_button_opens_it_at_any_time_and_our_own_guess_changes_nothing(opene
     for _ in range(2):
         assert press("CuttingColumns") == ""
         assert [name for name in book.sheet_names if "Columns" in name] == ["Columns", "Columns 2"]
-    assert press("CuttingSolve") == ""
+    assert press("CuttingSolve") == NO_KERF
     assert (rows(book, "Patterns"), rows(book, "Columns")) == (before, [["mine"]])
     assert "90 x 45 C24" in str(before)
 
@@ -86,14 +86,14 @@ def test_the_range_and_the_unit_are_asked_there_too(opened, press):
     press("CuttingSolve")
     answers = {row[0]: row[1] for row in rows(book, "Columns") if len(row) > 1}
     assert (answers["Range"], answers["Unit"]) == ("A1:B2", "mm")
-    assert press("CuttingSolve") == ""
+    assert press("CuttingSolve") == NO_KERF
     assert glance(book).startswith("2 pieces, 1.4 m")
 
 
 def test_warnings_reach_a_message_and_the_top_of_summary(opened, press):
     book = opened(workbook(List=[("Length", "Cut length", "Qty"), (700, 705, 2)], Stock=BARS))
     assert "Warning: List!A1: the length was read as B" in press("CuttingSolve")
-    assert rows(book, "Summary")[2][0].startswith("Warning: List!A1")
+    assert glance(book).splitlines()[1].startswith("Warning: List!A1")
 
 
 def test_a_damaged_memory_only_means_that_we_ask_again():

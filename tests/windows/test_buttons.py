@@ -9,6 +9,7 @@ from tests.books import BARS, LIST, workbook
 from tests.windows.conftest import RELEASED
 from xl_cutting.report.workbooks import template
 
+SAW = [("Kerf", 0)]
 RESULTS = ["Summary", "Patterns", "Residues", "Saw sheet", "Next stock"]
 
 
@@ -22,7 +23,7 @@ def test_a_week_of_buttons(load, opened, excel, environment):
     assert (addin.press("CuttingSolve"), book.names[4:], residue(book)) == ("", RESULTS, 1125)
     assert (addin.press("CuttingSolveAsPublished"), book.names[4:]) == ("", [*RESULTS, "Model"])
     assert addin.press("CuttingKeepLeftovers") == ""
-    assert book["Stock"].rows[1:] == [[1900], [1125, 1, "yes"]]
+    assert [row[:3] for row in book["Stock"].rows[1:]] == [[1900], [1125, 1, "yes"]]
     assert addin.press("CuttingUndoKeep").startswith('Replace "Stock"')
     assert book["Stock"].rows[1:] == [[1900]]
     assert addin.call("CUT_BARS", book["Demand"].Range("A1:B5"), 1900.0) == 8
@@ -41,6 +42,15 @@ def test_add_input_sheets_and_columns(addin, opened):
     assert addin.press("CuttingAddInputSheets") + addin.press("CuttingColumns") == ""
     assert book.names == ["Demand", "Stock", "Settings", "Columns"]
     assert ["Role", "Length", "Quantity"] in book["Columns"].rows
+
+
+def test_a_list_goes_through_the_shop_workbook(addin, opened, excel):
+    shop = opened(template(), "shop é.xlsx")
+    assert "is the shop workbook" in addin.press("CuttingShopWorkbook")
+    book = opened(workbook(List=LIST))
+    assert (addin.press("CuttingSolve"), residue(book)) == ("", 1125)
+    assert "The leftovers are on the Stock sheet of the shop" in addin.press("CuttingKeepLeftovers")
+    assert (shop["Stock"].rows[2][:3], shop.saved, excel.app.active) == ([1125, 1, "yes"], True, book)
 
 
 def test_help_with_no_workbook_kills_no_excel(addin, bystander, program, monkeypatch, tmp_path):
@@ -69,7 +79,9 @@ def test_a_newer_error_is_an_error_and_no_number(addin, opened, column, what):
 
 def test_one_date_out_of_range_fails_no_other_cell(addin, opened):
     book = opened(
-        workbook(Demand=[(*LIST[0], "Order"), *((*row, 4_500_000) for row in LIST[1:])], Stock=BARS)
+        workbook(
+            Demand=[(*LIST[0], "Order"), *((*row, 4_500_000) for row in LIST[1:])], Stock=BARS, Settings=SAW
+        )
     )
     book["Demand"].content["C3"].number_format = "yyyy-mm-dd"
     assert (addin.press("CuttingSolve"), residue(book)) == ("", 1125)
@@ -79,11 +91,11 @@ def test_one_date_out_of_range_fails_no_other_cell(addin, opened):
 
 
 def test_a_sheet_that_hides_its_formulas_is_read_and_is_asked_about_before_they_could_break(addin, opened):
-    book = opened(workbook(Demand=LIST, Stock=BARS))
+    book = opened(workbook(Demand=LIST, Stock=BARS, Settings=SAW))
     book["Demand"].hides_formulas = True
     assert (addin.press("CuttingSolve"), residue(book)) == ("", 1125)
     assert '"Demand" is protected, and hides its formulas' in addin.press("CuttingSolve")
-    assert book.names[2:] == RESULTS
+    assert book.names[3:] == RESULTS
 
 
 def test_esc_keeps_the_best_plan_so_far(addin, opened, excel):
@@ -93,7 +105,9 @@ def test_esc_keeps_the_best_plan_so_far(addin, opened, excel):
     chance = random.Random(1)
     pieces = [(length, chance.randint(1, 3)) for length in chance.sample(range(20_000, 50_000), 300)]
     book = opened(
-        workbook(Demand=[LIST[0], *pieces], Stock=[("Length",), (100_000,)], Settings=[("Time limit", 900)])
+        workbook(
+            Demand=[LIST[0], *pieces], Stock=[("Length",), (100_000,)], Settings=[("Time limit", 900), *SAW]
+        )
     )
 
     def press_esc():
@@ -106,4 +120,4 @@ def test_esc_keeps_the_best_plan_so_far(addin, opened, excel):
         assert addin.press("CuttingSolve") == ""
     finally:
         win32api.keybd_event(win32con.VK_ESCAPE, 0, win32con.KEYEVENTF_KEYUP, 0)
-    assert book["Summary"].rows[2][0].startswith("The search was stopped early")
+    assert "The search was stopped early" in book["Summary"].rows[1][0]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import accumulate
 
-from xl_cutting.excel import columns, guide, rack
+from xl_cutting.excel import columns, guide, rack, shop
 from xl_cutting.excel.bridge import App, Book
 from xl_cutting.excel.editing import TITLE, bring_forward, changing, require_editable
 from xl_cutting.excel.escape import stop_on_escape
@@ -14,7 +14,7 @@ from xl_cutting.excel.outside import excel_in_front, tell
 from xl_cutting.excel.results import write_results
 from xl_cutting.excel.source import Source, find_source
 from xl_cutting.model import InputError, Order, Place, Problem
-from xl_cutting.model.names import DEMAND, INPUT_SHEETS, STOCK
+from xl_cutting.model.names import DEMAND, INPUT_SHEETS, SAW_SETTINGS, STOCK
 from xl_cutting.reading import NoStockError, Options, Sheet
 from xl_cutting.reading.order import ready
 from xl_cutting.reading.sheets import named, stock_sheet
@@ -54,7 +54,11 @@ def keep_leftovers() -> None:
 
 
 def undo_keep() -> None:
-    _press(_undo_keep)
+    _press(rack.undo_keep)
+
+
+def shop_workbook() -> None:
+    _press(_make_it_the_shop)
 
 
 def new_template() -> None:
@@ -79,7 +83,8 @@ def _listed(book: Book) -> tuple[list[Sheet], Source]:
 
 def _solve(book: Book, options: Options) -> None:
     sheets, source = _listed(book)
-    tried = source.attempt(sheets, options)
+    borrowed = shop.borrow(book, sheets)
+    tried = source.attempt(sheets, options, borrowed)
     if questions := columns.answerable(tried.problems):
         name = columns.show_columns(book, sheets, source, tried)
         lines = [
@@ -99,8 +104,8 @@ def _solve(book: Book, options: Options) -> None:
     with stop_on_escape(book.app.pid) as stop:
         outcome = plan_order(order, stop, lambda step: status(f"{step} (Esc keeps the best plan so far)"))
     status("Writing the sheets")
-    write_results(book, outcome, source)
-    _announce(book, order.warnings, uncut_lines(outcome))
+    told = write_results(book, sheets, outcome, source, borrowed)
+    _announce(book, [*outcome.order.warnings, *told], uncut_lines(outcome))
 
 
 def _announce(book: Book, warnings: list[str], uncut: list[str]) -> None:
@@ -110,7 +115,11 @@ def _announce(book: Book, warnings: list[str], uncut: list[str]) -> None:
             line for line, end in zip(lines, accumulate(map(len, lines)), strict=True) if end <= _MOST_TEXT
         ]
         more = ["... Summary lists them all."] * (len(uncut) > _MOST_LINES or shown != lines)
-        hint = ["", "To change how the list is read, click Columns. Each option is a row of Settings too."]
+        hint = [
+            "",
+            "Each option is a row of Settings, which Add input sheets adds. "
+            "Columns shows how the list is read.",
+        ]
         book.app.alert(
             "\n".join([*shown, *more, *hint * bool(warnings)]), TITLE, mode="critical" if uncut else "info"
         )
@@ -118,14 +127,12 @@ def _announce(book: Book, warnings: list[str], uncut: list[str]) -> None:
 
 def _show_columns(book: Book) -> None:
     sheets, source = _listed(book)
-    columns.show_columns(book, sheets, source, source.attempt(sheets, Options()))
+    columns.show_columns(book, sheets, source, source.attempt(sheets, Options(), shop.borrow(book, sheets)))
 
 
-def _undo_keep(book: Book) -> None:
-    stock, previous = rack.previous_stock(book)
-    question = f'Replace "{stock}" with "{previous}"? Anything typed on "{stock}" since then will be lost.'
-    if book.app.alert(question, TITLE, buttons="yes_no") == "yes":
-        rack.undo_keep(book, stock, previous)
+def _make_it_the_shop(book: Book) -> None:
+    if told := shop.make_it_the_shop(book):
+        book.app.alert(told, TITLE, mode="info")
 
 
 def _new_template(book: Book) -> None:
@@ -160,7 +167,7 @@ def _ask_for_stock(book: Book, sheets: Sequence[Sheet], source: Source) -> Input
 
 
 def _add_empty(book: Book, names: list[str], source: Source) -> None:
-    rendered = template(Order("", (), ()))
+    rendered = template(Order("", (), (), unstated=frozenset(SAW_SETTINGS)))
     for sheet in [sheet for sheet in rendered.worksheets if sheet.title not in names]:
         rendered.remove(sheet)
     with changing(book) as change:
@@ -200,7 +207,7 @@ def _press(action: Callable[[Book], None], app: App | None = None) -> None:
 
 
 def _select(book: Book, place: Place | None) -> None:
-    if place and place.sheet and place.cell:
+    if place and place.sheet and place.cell and place.source == book.name:
         with suppress(Exception):  # the sheet may be hidden or protected; the message names the cell anyway
             book.sheets[place.sheet].activate()
             book.sheets[place.sheet].range(place.cell).select()

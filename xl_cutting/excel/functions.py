@@ -141,6 +141,6 @@ def _table(outcome: Outcome) -> list[list[object]]:
         ]
     notes = [
         *uncut_lines(outcome),
-        *(f"Warning: {_without_options(w.message)}" for w in outcome.order.warned),
+        *(f"Warning: {_without_options(w.message)}" for w in outcome.order.warned if w.about != "settings"),
     ]
     return table + [[_short(line), *[""] * (len(table[0]) - 1)] for line in notes]

@@ -20,15 +20,12 @@ _TEXT_NAME = re.compile(r'=?"(.*)"', re.DOTALL)
 
 
 def sheets_of(book: Book) -> list[Sheet]:
+    noted = [(sheet, notes_on(sheet)) for sheet in book.sheets]
     return [
         Sheet(
-            book.name,
-            sheet.name,
-            partial(_grid, sheet),
-            not is_visible(sheet),
-            notes_on(sheet).get(RESULT_MARK),
+            book.name, sheet.name, partial(_grid, sheet), not is_visible(sheet), notes.get(RESULT_MARK), notes
         )
-        for sheet in book.sheets
+        for sheet, notes in noted
     ]
 
 

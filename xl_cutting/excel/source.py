@@ -1,15 +1,15 @@
 """Where in a live workbook the pieces are."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from openpyxl.utils import range_boundaries
 
-from xl_cutting.excel.bridge import Book, xw
-from xl_cutting.excel.live import notes_on
+from xl_cutting.excel.bridge import Book
 from xl_cutting.excel.memory import recall
-from xl_cutting.model import InputError, Order
-from xl_cutting.model.names import COLUMNS, DEMAND, SETTINGS
+from xl_cutting.excel.shop import Borrowed, borrow
+from xl_cutting.model import InputError, Order, Reading
+from xl_cutting.model.names import COLUMNS, DEMAND, SETTINGS, SHOP
 from xl_cutting.reading import Choices, Options, Sheet
 from xl_cutting.reading.order import Attempt, attempt, ready
 from xl_cutting.reading.sheets import is_input_sheet, named
@@ -32,14 +32,13 @@ class Source:
         return {_SHEET: self.sheet, _CELLS: self.cells} if self.sheet else {}
 
     @classmethod
-    def noted_on(cls, sheet: xw.Sheet) -> "Source":
-        notes = notes_on(sheet)
-        return cls(notes.get(_SHEET, ""), notes.get(_CELLS, ""))
+    def noted_on(cls, sheet: Sheet) -> "Source":
+        return cls(sheet.notes.get(_SHEET, ""), sheet.notes.get(_CELLS, ""))
 
-    def read(self, sheets: Sequence[Sheet], options: Options) -> Order:
-        return ready(self.attempt(sheets, options))
+    def read(self, book: Book, sheets: Sequence[Sheet], options: Options) -> Order:
+        return ready(self.attempt(sheets, options, borrow(book, sheets)))
 
-    def attempt(self, sheets: Sequence[Sheet], options: Options) -> Attempt:
+    def attempt(self, sheets: Sequence[Sheet], options: Options, shop: Borrowed | None = None) -> Attempt:
         sheet = named(sheets, self.sheet) if self.sheet else None
         if self.sheet and sheet is None:
             raise InputError(
@@ -47,7 +46,11 @@ class Source:
                 "and click Solve."
             )
         selected = _selected(sheet, self.cells) if sheet and self.cells else sheet
-        return attempt(sheets, options, demand=selected, in_order=bool(self.cells), memory=recall)
+        sheets = [*sheets, shop.settings] if shop and shop.settings else sheets
+        tried = attempt(sheets, options, shop.stock if shop else None, selected, bool(self.cells), recall)
+        if shop and (order := tried.order):
+            return replace(tried, order=replace(order, readings=(*order.readings, Reading(SHOP, shop.what))))
+        return tried
 
 
 def find_source(book: Book, sheets: Sequence[Sheet]) -> Source:
@@ -60,7 +63,7 @@ def find_source(book: Book, sheets: Sequence[Sheet]) -> Source:
         ours = [sheet for sheet in sheets if sheet.mark and sheet.mark != COLUMNS]
         ours += [sheet for sheet in sheets if is_input_sheet(sheet) or sheet.mark == COLUMNS]
         ours.sort(key=lambda sheet: sheet is not active or sheet.mark != COLUMNS)
-        noted = (Source.noted_on(book.sheets[sheet.name]) for sheet in ours)
+        noted = (Source.noted_on(sheet) for sheet in ours)
         return next((source for source in noted if source.sheet), Source())
     cells = _selection(book)
     if len(cells) > _LONGEST_NOTE:

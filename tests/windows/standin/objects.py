@@ -66,6 +66,7 @@ class Workbook(Served):
 
     Name = property(lambda self: self.name)
     FullName = property(lambda self: str(self.path or self.name))
+    Path = property(lambda self: str(self.path.parent) if self.path else "")
     Saved = attribute("saved")
     ReadOnly = ProtectStructure = property(lambda self: False)
     Worksheets = property(lambda self: Collection(self.sheets, self))
@@ -74,6 +75,9 @@ class Workbook(Served):
 
     def Activate(self):
         self.app.active = self
+
+    def Save(self):
+        self.saved = True  # its file is not written
 
     def Close(self, SaveChanges=None):
         self.app.books.remove(self)

@@ -20,6 +20,10 @@ Public Sub CuttingUndoKeep(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "undo_keep"
 End Sub
 
+Public Sub CuttingShopWorkbook(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "shop_workbook"
+End Sub
+
 Public Sub CuttingAddInputSheets(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "add_input_sheets"
 End Sub

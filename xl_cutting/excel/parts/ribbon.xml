@@ -20,6 +20,9 @@
           <button id="cuttingUndoKeep" label="Undo keep" size="large" imageMso="Undo" onAction="CuttingRibbon.CuttingUndoKeep"
             screentip="Bring back the previous stock"
             supertip="Restores the Stock sheet as it was before you last clicked Keep leftovers."/>
+          <button id="cuttingShopWorkbook" label="Shop workbook" size="large" imageMso="FileSave" onAction="CuttingRibbon.CuttingShopWorkbook"
+            screentip="Make this Stock and these Settings the shop's"
+            supertip="Solve then uses them for any list that has none of its own, and Keep leftovers updates this workbook."/>
         </group>
         <group id="cuttingStart" label="Start">
           <button id="cuttingNewTemplate" label="New template" size="large" imageMso="FileNew" onAction="CuttingRibbon.CuttingNewTemplate"

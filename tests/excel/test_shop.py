@@ -1,0 +1,123 @@
+"""Separate lists through one shop workbook, on live LibreOffice."""
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.books import values, workbook
+from tests.excel import calc_engine
+from tests.excel.test_buttons import rows, state
+
+STOCK = [
+    ("Length", "Count", "Material", "Offcut", "Rack", "ID"),
+    (1000, 5, "Oak", None, None, None),
+    (600, 1, "Oak", "yes", "A1", "R1"),
+    (1000, None, "Ash", None, None, None),
+]
+KEPT = "The leftovers are on the Stock sheet of the shop workbook"
+
+
+@pytest.fixture
+def shop(opened, press, tmp_path):
+    """The path of a shop workbook that is closed."""
+    book = opened(workbook(Stock=STOCK, Settings=[("Kerf", 5), ("Length column", "Z")]), "shop.xlsx")
+    assert "shop.xlsx is the shop workbook" in press("CuttingShopWorkbook")
+    book.close()
+    return tmp_path / "shop.xlsx"
+
+
+@pytest.fixture
+def solved(opened, press):
+    def solved(name, *pieces):
+        book = opened(workbook(List=[("Length", "Material"), *pieces]), name)
+        assert press("CuttingSolve") == ""
+        return book
+
+    return solved
+
+
+def on_disk(path):
+    return [row[:3] for row in values(load_workbook(path)["Stock"])[1:]]
+
+
+def test_three_lists_with_a_conflict(shop, solved, press, run, tmp_path):
+    first, second = solved("first.xlsx", (550, "Oak")), solved("second.xlsx", (400, "Oak"))
+    third = solved("third.xlsx", (700, "Ash"), (900, "Oak"))
+    assert f"Stock and Settings from the shop workbook, {shop}" in rows(third, "Summary")[1][0]
+
+    first.activate()
+    assert KEPT in press("CuttingKeepLeftovers")
+    assert "already" in press("CuttingKeepLeftovers")
+    assert on_disk(shop) == [[1000, 5, "Oak"], [1000, "Ash"]]
+
+    second.activate()
+    before = shop.read_bytes()
+    assert "takes the offcut R1 of 600, which the shop's stock no longer has" in press("CuttingKeepLeftovers")
+    assert shop.read_bytes() == before
+    assert press("CuttingSolve") == ""
+    assert KEPT in press("CuttingKeepLeftovers")
+    after_two = [[1000, 4, "Oak"], [1000, "Ash"], [595, 1, "Oak"]]
+    assert on_disk(shop) == after_two
+
+    third.activate()  # made before both others were kept, and in conflict with neither
+    third.sheets["Next stock"].range("F5").value = "C3"
+    assert KEPT in press("CuttingKeepLeftovers")
+    assert on_disk(shop) == [[1000, 3, "Oak"], *after_two[1:], [295, 1, "Ash"]]
+    assert "C3" in values(load_workbook(shop)["Stock"])[-1]
+
+    second.activate()
+    assert "is not this workbook's" in press("CuttingUndoKeep")
+    third.activate()
+    press("CuttingUndoKeep")
+    assert (on_disk(shop), len(third.app.books)) == (after_two, 3)
+
+    (tmp_path / "next.csv").write_text("Length,Material\n590,Oak\n")
+    (result,) = run("solve", "next.csv", "--stock", shop, "--json").results
+    assert (result["settings"]["kerf"], result["materials"][0]["patterns"][0]["stock"]) == (5, 595)
+
+
+@pytest.mark.parametrize("is_open", [False, True])
+@pytest.mark.parametrize("step", ["copy", "save"])
+def test_a_failure_half_way_changes_nothing(shop, solved, press, app, monkeypatch, step, is_open):
+    home = app.books.open(shop) if is_open else None
+    book = solved("a.xlsx", (550, "Oak"))
+    before = shop.read_bytes(), state(book), home and state(home)
+    with monkeypatch.context() as patch:
+        patch.setattr(calc_engine.Sheet if step == "copy" else calc_engine.Book, step, lambda *_, **__: 1 / 0)
+        assert KEPT not in press("CuttingKeepLeftovers")
+    assert (shop.read_bytes(), state(book), home and state(home)) == before
+    assert KEPT in press("CuttingKeepLeftovers")
+
+
+def test_a_shop_that_is_open_elsewhere_or_missing_gets_a_message(shop, solved, press, app):
+    app.impl.held_elsewhere.add(shop)
+    book = solved("a.xlsx", (550, "Oak"))
+    before = state(book)
+    assert "is open on another computer" in press("CuttingKeepLeftovers")
+    shop.unlink()
+    assert all(f"{shop} is missing" in press(button) for button in ("CuttingKeepLeftovers", "CuttingSolve"))
+    assert state(book) == before
+
+
+def test_a_lists_own_stock_comes_first_and_a_changed_list_is_refused(shop, solved, opened, press):
+    own = opened(workbook(List=[("Length",), (300,)], Stock=[("Length",), (900,)]), "own.xlsx")
+    assert (press("CuttingSolve"), press("CuttingKeepLeftovers")) == ("", "")
+    assert (rows(own, "Stock")[2][0], on_disk(shop)[1]) == (595, [600, 1, "Oak"])
+    solved("a.xlsx", (550, "Oak")).sheets["List"].range("A2").value = 500
+    assert "have changed" in press("CuttingKeepLeftovers")
+
+
+def test_the_button_needs_a_saved_workbook_and_can_end_the_arrangement(shop, app, opened, press):
+    app.books.add()
+    assert "Save this workbook first" in press("CuttingShopWorkbook")
+    app.books.open(shop)
+    assert "no shop workbook now" in press("CuttingShopWorkbook")
+    opened(workbook(List=[("Length",), (300,)]))
+    assert "type the length of your bars" in press("CuttingSolve")
+
+
+def test_solving_again_keeps_a_next_stock_that_was_typed_on(shop, solved, press):
+    book = solved("a.xlsx", (700, "Ash"))
+    assert press("CuttingSolve") == ""
+    book.sheets["Next stock"].range("F5").value = "C3"
+    assert 'kept as "Next stock (kept)"' in press("CuttingSolve")
+    assert "C3" in rows(book, "Next stock (kept)")[-1]
