@@ -5,7 +5,7 @@ import tempfile
 import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from threading import Event
@@ -13,10 +13,12 @@ from typing import TYPE_CHECKING
 
 from xl_cutting import __version__
 from xl_cutting.model import InputError, InputWarning, Order, Outcome, Place, Plan, show, split_by_material
-from xl_cutting.model.names import SETTINGS
+from xl_cutting.model.history import History, Start
+from xl_cutting.model.names import NEXT_STOCK, OUT_OF_DATE, SETTINGS
 from xl_cutting.reading import Choices, Options, StockList, open_sheets, read_stock_file
 from xl_cutting.reading.order import Attempt, attempt, ready
 from xl_cutting.reading.sheets import named
+from xl_cutting.reading.stock import history_of
 from xl_cutting.report.saving import check_writable, is_disk_full
 
 if TYPE_CHECKING:
@@ -34,6 +36,8 @@ class Request:
     options: Options
     stock: StockList | None = None  # in place of the workbook's own
     tag: str = ""  # the letters of its IDs; by default, its own
+    start: Start = field(default_factory=Start)
+    warnings: Sequence[InputWarning] = ()  # about where the plan goes
 
 
 def attempt_file(source: Path, options: Options, stock: StockList | None) -> Attempt:
@@ -48,7 +52,25 @@ def stock_from(path: Path, options: Options, source: Path | None = None) -> Stoc
             values = {f"stock_{role}_column": name for role, name in theirs.stock_columns.items()}
             typed = {key: value for key, value in options.values.items() if value is not None}
             options = replace(options, values={**values, "encoding": theirs.encoding, **typed})
-    return read_stock_file(open_sheets(path, Choices(options).encoding), options)
+    stock = read_stock_file(open_sheets(path, Choices(options).encoding), options)
+    return replace(stock, warnings=[*stock.warnings, *_of_a_stale_plan(path)])
+
+
+def _of_a_stale_plan(path: Path) -> Iterator[InputWarning]:
+    if f"({OUT_OF_DATE}" in path.name:
+        message = (
+            f"{path.name} was set aside when its list failed, so its stock may not be what is on the rack. "
+            "Give its folder's latest overview as --stock."
+        )
+        yield InputWarning("stock", message)
+
+
+def history_at(path: Path) -> History:
+    """That of a plan or an overview. Any other file has none."""
+    try:
+        return next((history_of(sheet) for sheet in open_sheets(path) if sheet.mark == NEXT_STOCK), ())
+    except InputError:
+        return ()
 
 
 def plan_order(order: Order, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
@@ -82,7 +104,7 @@ def _of_nameless_offcuts(plans: Sequence[Plan]) -> Iterator[InputWarning]:
 
 def plan_file(request: Request, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
     """Plan a file, and write the plan workbook. The file itself is only read."""
-    from xl_cutting.report.keeping import kept_note, name_to_keep, save_plan
+    from xl_cutting.report.keeping import save_plan, what_to_keep
     from xl_cutting.report.workbooks import plan_workbook
 
     order = ready(attempt_file(request.source, request.options, request.stock))
@@ -90,10 +112,9 @@ def plan_file(request: Request, stop: Event | None = None, progress: "Progress |
     outcome = plan_order(replace(order, given_tag=request.tag), stop, progress)
     if progress:
         progress("Writing the sheets")
-    if kept := name_to_keep(request.output):
-        outcome = replace(
-            outcome, order=_warned(outcome.order, InputWarning("settings", kept_note(request.output, kept)))
-        )
+    kept, why = what_to_keep(request.output, history_at(request.output), order.next_history, request.start)
+    told = [*request.warnings, *[InputWarning("settings", why)] * bool(kept)]
+    outcome = replace(outcome, order=_warned(outcome.order, *told))
     save_plan(plan_workbook(outcome), request.output, kept)
     return outcome
 

@@ -18,3 +18,7 @@ def saw_sheet(path):
         " ".join(str(cell) for cell in row if cell is not None)
         for row in load_workbook(path)["Saw sheet"].values
     ]
+
+
+def warnings(result):
+    return " ".join(warning["message"] for warning in result["warnings"])

@@ -13,31 +13,12 @@ import pytest
 from openpyxl import load_workbook
 
 from tests.books import saved, values, workbook
-from tests.rounds.books import next_stock, offcuts, saw_sheet
+from tests.rounds.books import next_stock, offcuts, saw_sheet, warnings
 from xl_cutting import Piece, Stock, solve
 from xl_cutting.model import Order
 from xl_cutting.reading import Options, open_sheets, read_stock_file
 from xl_cutting.report.workbooks import plan_workbook
 from xl_cutting.workflow import plan_order
-
-
-@pytest.fixture
-def write(tmp_path):
-    def write(**lists):
-        for name, text in lists.items():
-            (path := tmp_path / f"{name.replace('_', '/')}.csv").parent.mkdir(exist_ok=True)
-            path.write_text(text.replace(" // ", "\n"))
-
-    return write
-
-
-@pytest.fixture
-def plan(run):
-    return lambda *arguments: run("solve", *arguments, "--json").results[0]
-
-
-def warnings(result):
-    return " ".join(warning["message"] for warning in result["warnings"])
 
 
 def test_half_a_beam_is_a_leftover_and_a_sliver_is_not():

@@ -5,7 +5,7 @@ import signal
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -16,14 +16,15 @@ from xl_cutting.batch.console import printable, say
 from xl_cutting.batch.paths import Paths
 from xl_cutting.batch.running import FAILED, Result, exit_status, is_chained, run_all, run_one
 from xl_cutting.model import InputError, InputWarning, Problem
+from xl_cutting.model.history import Start, includes
 from xl_cutting.model.ids import tag
-from xl_cutting.model.names import NEXT_STOCK
+from xl_cutting.model.names import NEXT_STOCK, OUT_OF_DATE
 from xl_cutting.reading import SUFFIXES, Options, StockList
-from xl_cutting.report.keeping import kept_note, name_to_keep, other_name, save_plan
-from xl_cutting.report.overview import chain_note, overview
+from xl_cutting.report.keeping import other_name, save_plan, what_to_keep
+from xl_cutting.report.overview import chain_note, history_after, overview
 from xl_cutting.report.saving import check_writable, move
 from xl_cutting.report.words import counted
-from xl_cutting.workflow import Request, stock_from
+from xl_cutting.workflow import Request, history_at, stock_from
 
 
 def solve_files(
@@ -56,16 +57,32 @@ def planned(
             _print(result, as_json)
             display.count_a_file()
     if paths.overview:
-        _write_overview(results, paths.overview, bool(run.chain), as_json)
+        _write_overview(results, paths.overview, bool(run.chain), run.start, as_json)
+        for warning in _of_its_name(paths.overview, paths, stock):
+            say(str(warning), error=as_json)
     return results
 
 
-def _write_overview(results: Sequence[Result], path: Path, chained: bool, as_json: bool) -> None:
+def _of_its_name(output: Path, paths: Paths, stock: Path | None) -> list[InputWarning]:
+    if not stock or output != paths.displaced:
+        return []
+    message = (
+        f"{stock.name} is the stock, and is never written over, so the new one is {output.name}. "
+        "Give that as --stock next time."
+    )
+    return [InputWarning("stock", message)]
+
+
+def _write_overview(
+    results: Sequence[Result], path: Path, chained: bool, start: Start, as_json: bool
+) -> None:
     check_writable(path)
-    book, kept = overview([result.entry for result in results], chained), name_to_keep(path)
+    entries = [result.entry for result in results]
+    book = overview(entries, chained)
+    kept, why = what_to_keep(path, history_at(path), history_after(entries), start)
     save_plan(book, path, kept)
     if kept:
-        say(kept_note(path, kept), error=as_json)
+        say(str(InputWarning("settings", why)), error=as_json)
     if not as_json:
         done = sum(result.status != FAILED for result in results)
         note = chain_note(chained, NEXT_STOCK in book.sheetnames)
@@ -78,6 +95,7 @@ class _Run:
     display: "_Display"
     asking: bool
     chain: bool | None  # None until the stock has settled it
+    start: Start = field(default_factory=Start)
 
     def results(self, paths: Paths, given: Options, stock: Path | None, jobs: int) -> Iterator[Result]:
         for argument in paths.unmatched:
@@ -97,8 +115,17 @@ class _Run:
             )
             rows = replace(rows, warnings=[*rows.warnings, twice])
         seed = f"{paths.pairs} {rows and rows.last_serial} {date.today()}"
+        self.start = Start(rows.history if rows else (), paths.displaced is not None)
         requests = [
-            Request(source, output, options, rows, "" if only else tag(seed, step))
+            Request(
+                source,
+                output,
+                options,
+                rows,
+                "" if only else tag(seed, step),
+                self.start,
+                _of_its_name(output, paths, stock),
+            )
             for step, (source, output) in enumerate(paths.pairs)
         ]
         settle = partial(self._settled, given)
@@ -108,7 +135,7 @@ class _Run:
             results = run_all(requests, jobs, self.stop, settle, self.chain)
         for result, request in zip(results, requests, strict=True):
             stale = self.chain and paths.overview and result.status == FAILED
-            yield _with_stale_plan_aside(result, request.output) if stale else result
+            yield _with_stale_plan_aside(result, request.output, self.start) if stale else result
 
     def _stock(self, path: Path, options: Options, only: Path | None) -> tuple[StockList, Options]:
         while True:
@@ -139,19 +166,16 @@ class _Run:
             return with_a_bar(options) if lacks_stock else answered(options, questions)
 
 
-def _with_stale_plan_aside(result: Result, plan: Path) -> Result:
+def _with_stale_plan_aside(result: Result, plan: Path, start: Start) -> Result:
     """An earlier run's plan is no link of this chain, and must not pass for one."""
-    if not plan.is_file():
+    if not plan.is_file() or includes(start.history, history_at(plan)):
         return result
     try:
-        move(plan, aside := other_name(plan, "out of date"))
+        move(plan, aside := other_name(plan, OUT_OF_DATE))
         note = f"Its earlier plan is out of date, and is now named {aside.name}."
     except InputError:
         note = f"Its earlier plan, {plan.name}, is out of date. Do not cut from it, or give it as stock."
-    told = result.json | {"warnings": [InputWarning("stock", note).to_dict()]}
-    return replace(
-        result, json=told, lines=[*result.lines, note], entry=replace(result.entry, warnings=[note])
-    )
+    return result.warned(InputWarning("stock", note))
 
 
 def _print(result: Result, as_json: bool) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from xl_cutting.model.names import PLAN_KEYWORD, PLAN_SUFFIX
+from xl_cutting.model.names import OVERVIEW, PLAN_KEYWORD, PLAN_SUFFIX
 from xl_cutting.reading import SUFFIXES
 
 
@@ -19,6 +19,7 @@ class Paths:
     pairs: list[tuple[Path, Path]]  # each input with its plan
     unmatched: list[str]  # folders and wildcards that hold no list
     overview: Path | None
+    displaced: Path | None = None  # the plan or overview whose usual name is the stock's
 
 
 def find_paths(arguments: Sequence[str], output: str | None, stock: Path | None) -> Paths:
@@ -43,13 +44,17 @@ def find_paths(arguments: Sequence[str], output: str | None, stock: Path | None)
 
     # order.csv and order.xlsx keep their endings in their plans' names, whichever of them is planned first.
     stems = Counter(_identity((folder or source.parent) / source.stem) for source in sources)
-    pairs = []
+    pairs, usual = [], {}
     for source in sources:
         place = folder or source.parent
         shared = stems[_identity(place / source.stem)] > 1 or _has_namesake(source)
-        pairs.append((source, _free(place, source.name if shared else source.stem, reserved)))
-    overview = None if single or not sources else _free(folder or sources[0].parent, "Overview", reserved)
-    return Paths(pairs, unmatched, overview)
+        stem = source.name if shared else source.stem
+        pairs.append((source, _free(place, stem, reserved)))
+        usual[_identity(place / f"{stem}{PLAN_SUFFIX}")] = pairs[-1][1]
+    overview = None if single or not sources else _free(folder or sources[0].parent, OVERVIEW, reserved)
+    if overview:
+        usual[_identity(overview.with_name(f"{OVERVIEW}{PLAN_SUFFIX}"))] = overview
+    return Paths(pairs, unmatched, overview, usual.get(_identity(stock)) if stock else None)
 
 
 def _named_by(argument: str, stock: Path | None) -> Iterator[Path]:

@@ -14,7 +14,7 @@ from queue import SimpleQueue
 from threading import Event, Thread
 from typing import Any, TypeAlias
 
-from xl_cutting.model import InputError, Problem
+from xl_cutting.model import InputError, InputWarning, Problem
 from xl_cutting.reading import NoStockError, StockList
 from xl_cutting.report.overview import Entry
 from xl_cutting.report.words import outcome_lines
@@ -35,6 +35,15 @@ class Result:
     next_stock: StockList | None = None
     questions: Sequence[Problem] = ()
     lacks_stock: bool = False
+
+    def warned(self, warning: InputWarning) -> "Result":
+        """With a warning that only the whole run can give."""
+        return replace(
+            self,
+            json=self.json | {"warnings": [*self.json["warnings"], warning.to_dict()]},
+            lines=[*self.lines, str(warning)],
+            entry=replace(self.entry, warnings=[*self.entry.warnings, str(warning)]),
+        )
 
     @classmethod
     def failure(cls, source: object, message: str) -> "Result":
@@ -83,6 +92,8 @@ def run_one(request: Request, stop: Event, progress: Callable[[str], None] | Non
             rows=[(row, outcome.order.unit) for row in outcome.next_stock],
             where=f"what {request.output.name} left",
             last_serial=outcome.round.last_serial,
+            history=outcome.order.next_history,
+            goes_round=True,
             skipped=(),
             warnings=(),
         ),

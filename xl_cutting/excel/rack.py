@@ -19,6 +19,7 @@ from xl_cutting.excel.results import (
 )
 from xl_cutting.excel.source import Source
 from xl_cutting.model import InputError, Order, Stock, show
+from xl_cutting.model.history import history_notes, noted_history
 from xl_cutting.model.ids import serial_of
 from xl_cutting.model.names import FROM_STOCK, INPUT_MARK, LAST_ID, NEXT_STOCK, PREVIOUS_STOCK, STOCK
 from xl_cutting.model.rack import SpentError, booked, ids_of
@@ -147,6 +148,7 @@ def _notes(plan: _Plan, stock: Sheet, source: Mapping[str, str]) -> dict[str, st
     recent = [*stock.notes.get(_RECENT, "").split(), plan.id[:_SHORT]][-_MOST_RECENT:]
     return {
         **source,
+        **history_notes((*noted_history(stock.notes), *noted_history(plan.after.notes)[-1:])),
         APPLIED: plan.id,
         _RECENT: " ".join(recent),
         KEEPS: str(_number(stock.notes, KEEPS) + 1),

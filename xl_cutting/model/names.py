@@ -75,4 +75,5 @@ INPUT_MARK = "xl_cutting_input"  # likewise on Next stock: the fingerprint of th
 LAST_ID = "xl_cutting_last_id"  # likewise on a stock sheet: the highest number that an ID has had
 
 PLAN_SUFFIX = ".plan.xlsx"
+OUT_OF_DATE = "out of date"  # in the name of a plan that its chain has left behind
 PLAN_KEYWORD = "xl-cutting plan"  # in a plan workbook's properties, so that it is known under any name

@@ -13,12 +13,15 @@ from pathlib import PureWindowsPath
 from typing import Any, Literal, TypeAlias
 
 from xl_cutting.model.errors import InputError, InputWarning, Place, Problem
+from xl_cutting.model.history import History, extended, mark
 from xl_cutting.model.ids import tag
 from xl_cutting.model.job import Job, Piece, Settings, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
 from xl_cutting.model.names import SAW_SETTINGS
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
+
+_AS_A_PLAN = re.compile(r"( \((again|kept|out of date)( [0-9]+)?\))*(\.plan)+$")
 
 
 @dataclass(frozen=True)
@@ -87,12 +90,24 @@ class Order:
     unstated: frozenset[str] = frozenset()  # the saw settings that were given nowhere
     set_aside: tuple[Stock, ...] = ()  # the rows to buy that --bar stands in for
     last_serial: int = 0  # of the IDs that the stock has known
+    history: History = ()  # of the stock
     date: datetime.date = field(default_factory=datetime.date.today, compare=False)
     given_tag: str = ""  # a batch gives each of its files another
 
     @property
     def job(self) -> str:
-        return PureWindowsPath(self.source).stem
+        """A plan that is solved again is still its list's job."""
+        return _AS_A_PLAN.sub("", PureWindowsPath(self.source).stem)
+
+    @cached_property
+    def list_mark(self) -> str:
+        """The same pieces under another name are another order."""
+        pieces = sorted((float(p.length), p.quantity, p.label, p.material) for p in self.pieces)
+        return mark((self.job.casefold(), pieces))
+
+    @property
+    def next_history(self) -> History:
+        return extended(self.history, self.list_mark)
 
     @cached_property
     def tag(self) -> str:

@@ -145,6 +145,7 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
         unstated=frozenset(SAW_SETTINGS) - choices.saw.keys() - stock.saw.keys(),
         set_aside=tuple(StockList(stock.set_aside).into(unit)),
         last_serial=stock.last_serial,
+        history=stock.history,
     )
     if not rows:
         return order

@@ -13,6 +13,7 @@ from xl_cutting.model import (
     material_key,
     show,
 )
+from xl_cutting.model.history import lists_in
 from xl_cutting.reading.stock import StockList
 
 _LONGEST_BARE = 100  # metres
@@ -50,6 +51,7 @@ def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[I
             "Check that this is the column of lengths, and that the list and the stock are in the same unit."
         )
         yield InputWarning("list", message, lengths)
+    yield from _of_booking_twice(order)
     yield from _of_other_names(order)
     yield from _of_the_saw(order, max(bars))
     if cut <= bars and len(order.pieces) > 1:
@@ -58,6 +60,15 @@ def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[I
             "name the pieces' with --column length=LETTER."
         )
         yield InputWarning("list", message, lengths)
+
+
+def _of_booking_twice(order: Order) -> Iterator[InputWarning]:
+    if order.list_mark in lists_in(order.history):
+        message = (
+            f'the stock already includes this very list, "{order.job}", so its pieces are cut a second time. '
+            "Unless it was ordered again, leave it out, or plan it from the stock as it was before."
+        )
+        yield InputWarning("stock", message)
 
 
 def _of_the_saw(order: Order, longest: Exact) -> Iterator[InputWarning]:

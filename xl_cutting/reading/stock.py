@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from xl_cutting.model import InputError, InputWarning, Place, Skipped, Stock
-from xl_cutting.model.names import ID, LAST_ID, LEFT_BY, LEFT_ON, NEXT_STOCK, STOCK_COLUMNS
+from xl_cutting.model.history import History, extended, mark, noted_history
+from xl_cutting.model.names import ID, INPUT_MARK, LAST_ID, LEFT_BY, LEFT_ON, NEXT_STOCK, STOCK_COLUMNS
 from xl_cutting.model.rack import ids_of
 from xl_cutting.reading.cells.addresses import letters
 from xl_cutting.reading.cells.grid import UNSAVED, Fault, Sheet, quoted, text_of
@@ -36,6 +37,7 @@ class StockList:
     last_serial: int = 0  # of the IDs that it has known
     goes_round: bool = False  # whether an earlier plan left it
     set_aside: Sequence[tuple[Stock, str | None]] = ()  # the rows to buy that --bar stands in for
+    history: History = ()
 
     def into(self, unit: str | None) -> list[Stock]:
         return [replace(row, length=Measure(row.length, stated).into(unit)) for row, stated in self.rows]
@@ -83,9 +85,16 @@ def read_stock(
     warnings += _doubled_ids([row for row, _ in rows])
     serial = sheet.notes.get(LAST_ID, "")
     goes_round = sheet.mark == NEXT_STOCK or bool(serial)
+    last_serial = int(serial) if serial.isdecimal() else 0
     return StockList(
-        rows, where, lines.skipped_rows, warnings, {}, int(serial) if serial.isdecimal() else 0, goes_round
+        rows, where, lines.skipped_rows, warnings, {}, last_serial, goes_round, history=history_of(sheet)
     )
+
+
+def history_of(sheet: Sheet) -> History:
+    """A plan that notes none is known by its fingerprint."""
+    fingerprint = sheet.notes.get(INPUT_MARK)
+    return noted_history(sheet.notes) or (extended((), mark(fingerprint)) if fingerprint else ())
 
 
 def _traits(rows: Sequence[Stock]) -> tuple[str, ...]:

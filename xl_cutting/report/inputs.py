@@ -6,8 +6,10 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableStyleInfo
+from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_cutting.model import Order, Outcome, Stock
+from xl_cutting.model.history import History, history_notes
 from xl_cutting.model.job import METHODS, PREFERENCES
 from xl_cutting.model.names import (
     DEMAND,
@@ -98,6 +100,11 @@ def add_next_stock(book: Workbook, stock: Sequence[Stock], unit: str | None, las
     page = Page(book, NEXT_STOCK, NEXT_STOCK)
     _stock_list(page, None, stock, unit)
     note(page.sheet, LAST_ID, str(last_serial))
+
+
+def note_history(sheet: Worksheet, history: History) -> None:
+    for name, text in history_notes(history).items():
+        note(sheet, name, text)
 
 
 def add_from_stock(book: Workbook, outcome: Outcome) -> None:

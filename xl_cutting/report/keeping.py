@@ -2,6 +2,7 @@
 
 import hashlib
 import zipfile
+from datetime import date
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
+from xl_cutting.model.history import History, Start, includes, lists_since
 from xl_cutting.model.names import PLAN_SUFFIX
 from xl_cutting.report.saving import move, write_atomically
 
@@ -60,13 +62,30 @@ def other_name(path: Path, why: str) -> Path:
     return next(name for name in names if not name.exists())
 
 
-def name_to_keep(path: Path) -> Path | None:
-    """Where the file at `path` must go before a plan takes its place."""
-    return other_name(path, "kept") if path.is_file() and not is_untouched(path) else None
+def what_to_keep(path: Path, old: History, new: History, start: Start) -> tuple[Path | None, str]:
+    """Where the file at `path` must go before a plan takes its place, and what to tell the user.
+
+    `old` is that file's history, and `new` the plan's.
+    """
+    if not path.is_file():
+        return None, ""
+    kept = other_name(path, "kept")
+    if includes(start.history, old):
+        return kept, f"{path.name} is an earlier plan that the stock includes. It is kept as {kept.name}."
+    if lists_since(old, start.history) - lists_since(new, start.history) and not _is_a_draft(path, start):
+        return kept, (
+            f"a later plan, {path.name}, was already made from this stock, for other pieces. "
+            f"It is kept as {kept.name}. If it was cut, this stock is out of date: "
+            "plan again with the last plan or overview that was cut as --stock."
+        )
+    if is_untouched(path):
+        return None, ""
+    return kept, f"{path.name} was already there, and may hold work of yours. It is kept as {kept.name}."
 
 
-def kept_note(path: Path, kept: Path) -> str:
-    return f"{path.name} was there, and was no untouched plan of ours. It is kept as {kept.name}."
+def _is_a_draft(path: Path, start: Start) -> bool:
+    """A list that changes on the day of its plan is being corrected, unless its name serves every order."""
+    return not start.has_an_outputs_name and date.fromtimestamp(path.stat().st_mtime) == date.today()
 
 
 def save_plan(book: Workbook, path: Path, kept: Path | None) -> None:

@@ -8,9 +8,10 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from xl_cutting.model import Exact, Order, Outcome, Settings, Stock, convert
-from xl_cutting.model.names import OVERVIEW, PLAN_KEYWORD, SAW_SETTINGS
+from xl_cutting.model.history import History
+from xl_cutting.model.names import NEXT_STOCK, OVERVIEW, PLAN_KEYWORD, SAW_SETTINGS
 from xl_cutting.model.order import material_key
-from xl_cutting.report.inputs import add_next_stock, add_settings
+from xl_cutting.report.inputs import add_next_stock, add_settings, note_history
 from xl_cutting.report.page import MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Page, new_workbook
 from xl_cutting.report.summary import total_cost, yield_of
 from xl_cutting.report.words import Ruler, at_a_glance, counted, is_priced
@@ -48,7 +49,7 @@ class Entry:
         if order.warned:
             status += f"; {counted(len(order.warned), 'warning')}"
         taken = [(plan, row, bars) for plan in plans for row, bars in plan.stock_taken if not row.offcut]
-        after = Order("", (), outcome.next_stock, order.settings, order.unit)
+        after = Order("", (), outcome.next_stock, order.settings, order.unit, history=order.next_history)
         return cls(
             order.source,
             status,
@@ -74,8 +75,13 @@ def overview(entries: Sequence[Entry], chained: bool = False) -> Workbook:
     _add_purchases(book, planned)
     if final:
         add_next_stock(book, final.stock, final.unit, final.last_serial)
+        note_history(book[NEXT_STOCK], history_after(entries))
         add_settings(book, final)
     return book
+
+
+def history_after(entries: Sequence[Entry]) -> History:
+    return tuple(dict.fromkeys(link for entry in entries if entry.after for link in entry.after.history))
 
 
 def chain_note(chained: bool, has_final_stock: bool) -> str:
