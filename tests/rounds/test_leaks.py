@@ -46,7 +46,7 @@ def test_a_workbook_given_as_stock_brings_the_saw_settings_that_nothing_else_sta
     assert "Saw: kerf 0.003 m" in run("solve", "tuesday.csv", *stock).stdout
     saved(workbook(Demand=[("Length (mm)", "Qty"), (2000, 3)], Settings=[("Kerf", 0)]), tmp_path / "own.xlsx")
     own = plan("own.xlsx", *stock, "--trim-end", 0)
-    assert (own["materials"][0]["bars"], own["warnings"]) == (1, [])
+    assert (own["materials"][0]["bars"], [w["where"] for w in own["warnings"]]) == (1, ["Settings!B1"])
 
 
 def test_a_kerf_that_was_never_given_is_warned_of_in_every_round(write, plan):

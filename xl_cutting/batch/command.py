@@ -3,7 +3,7 @@
 import json
 import signal
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -15,11 +15,12 @@ from xl_cutting.batch.asking import answered, next_time, with_a_bar
 from xl_cutting.batch.console import printable, say
 from xl_cutting.batch.paths import Paths
 from xl_cutting.batch.running import FAILED, Result, exit_status, is_chained, run_all, run_one
-from xl_cutting.model import InputError, InputWarning, Problem
+from xl_cutting.model import InputError, InputWarning, Problem, show
+from xl_cutting.model.errors import argument
 from xl_cutting.model.history import Start, includes
 from xl_cutting.model.ids import tag
 from xl_cutting.model.names import NEXT_STOCK, OUT_OF_DATE
-from xl_cutting.reading import SUFFIXES, Options, StockList
+from xl_cutting.reading import SUFFIXES, Choices, Options, StockList
 from xl_cutting.report.keeping import other_name, save_plan, what_to_keep
 from xl_cutting.report.overview import chain_note, history_after, overview
 from xl_cutting.report.saving import check_writable, move
@@ -98,10 +99,8 @@ class _Run:
     start: Start = field(default_factory=Start)
 
     def results(self, paths: Paths, given: Options, stock: Path | None, jobs: int) -> Iterator[Result]:
-        for argument in paths.unmatched:
-            yield Result.failure(
-                argument, f"{argument}: no cut list ({', '.join(SUFFIXES)}) was found there."
-            )
+        for name in paths.unmatched:
+            yield Result.failure(name, f"{name}: no cut list ({', '.join(SUFFIXES)}) was found there.")
         only = paths.pairs[0][0] if len(paths.pairs) == 1 else None
         try:
             rows, options = self._stock(stock, given, only) if stock else (None, given)
@@ -133,7 +132,7 @@ class _Run:
             results = iter([settle(requests[0], run_one(requests[0], self.stop, self.display.show))])
         else:
             results = run_all(requests, jobs, self.stop, settle, self.chain)
-        for result, request in zip(results, requests, strict=True):
+        for result, request in zip(_with_units_compared(results, options), requests, strict=True):
             stale = self.chain and paths.overview and result.status == FAILED
             yield _with_stale_plan_aside(result, request.output, self.start) if stale else result
 
@@ -164,6 +163,21 @@ class _Run:
             return None
         with self.display.paused():
             return with_a_bar(options) if lacks_stock else answered(options, questions)
+
+
+def _with_units_compared(results: Iterable[Result], options: Options) -> Iterator[Result]:
+    """A bare number in an option is in each list's own unit, so it may mean two things in one run."""
+    typed, first = Choices(options), None
+    lengths = [*typed.lengths.items(), *(("bar", bar) for bar in typed.bars)]
+    bare = ", ".join(argument(key, show(v.value)) for key, v in lengths if v.value and not v.unit)
+    for result in results:
+        unit = result.json.get("unit")
+        first = first or unit
+        message = (
+            f"{bare}: the unit is {unit} for this list, but was {first} for an earlier one. "
+            "Write the unit after the number, such as 3mm."
+        )
+        yield result.warned(InputWarning("settings", message)) if bare and unit and unit != first else result
 
 
 def _with_stale_plan_aside(result: Result, plan: Path, start: Start) -> Result:

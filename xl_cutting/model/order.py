@@ -88,6 +88,7 @@ class Order:
     warned: tuple[InputWarning, ...] = ()
     roles: Roles = field(default_factory=Roles)
     unstated: frozenset[str] = frozenset()  # the saw settings that were given nowhere
+    shops_saw: Mapping[str, Exact] = field(default_factory=dict, hash=False)  # the stock's, but for options
     set_aside: tuple[Stock, ...] = ()  # the rows to buy that --bar stands in for
     last_serial: int = 0  # of the IDs that the stock has known
     history: History = ()  # of the stock

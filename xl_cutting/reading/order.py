@@ -143,6 +143,7 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
         warned=(*pieces.doubts.warnings, *stock.warnings, *warnings_of_colours(plain)),
         roles=pieces.roles,
         unstated=frozenset(SAW_SETTINGS) - choices.saw.keys() - stock.saw.keys(),
+        shops_saw={key: value.into(unit) for key, value in stock.saw.items() if key not in choices.typed},
         set_aside=tuple(StockList(stock.set_aside).into(unit)),
         last_serial=stock.last_serial,
         history=stock.history,
@@ -150,7 +151,7 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
     if not rows:
         return order
     refuse_slip_of_units(order, choices.places.get("kerf", Place()))
-    return replace(order, warned=(*order.warned, *warnings_about(order, stock, pieces.place)))
+    return replace(order, warned=(*order.warned, *warnings_about(order, stock, choices, pieces.place)))
 
 
 def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:

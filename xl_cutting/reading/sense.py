@@ -1,6 +1,6 @@
 """Whether the pieces, the stock and the saw make sense together."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from xl_cutting.model import (
     Exact,
@@ -9,14 +9,19 @@ from xl_cutting.model import (
     Order,
     Place,
     Problem,
+    Stock,
     convert,
     material_key,
     show,
 )
 from xl_cutting.model.history import lists_in
+from xl_cutting.reading.cells.numbers import Measure
+from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.stock import StockList
+from xl_cutting.reading.units import IMPERIAL
 
-_LONGEST_BARE = 100  # metres
+_LONGEST_BARE, _LONGEST_BARE_IMPERIAL = 100, 25  # metres
+_KERFS = (0.2, 15)  # millimetres, from a wire to a torch
 _TINY = 300  # the longest piece goes so many times into a bar
 
 
@@ -32,19 +37,17 @@ def refuse_slip_of_units(order: Order, place: Place) -> None:
         raise InputError(Problem(message, place if place.sheet else Place(f"{order.source}, {place.source}")))
 
 
-def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[InputWarning]:
+def warnings_about(
+    order: Order, stock: StockList, choices: Choices, lengths: Place
+) -> Iterator[InputWarning]:
     """`lengths` is the place of the list's header for them."""
     unit, cut, bars = (
         order.unit,
         {piece.length for piece in order.pieces},
         {row.length for row in order.stock},
     )
-    bare = max((row.length for row, stated in stock.rows if not stated), default=0)
-    if unit and convert(bare, unit, "m") > _LONGEST_BARE:
-        # A bare 6000 beside a list in metres is in metres by the rules, and hardly what was meant.
-        yield InputWarning(
-            "stock", f"the bar length {show(bare)} was read as {show(bare, unit)}. If not, write its unit."
-        )
+    if unit and (doubt := _of_bare_stock(stock, choices, unit)):
+        yield doubt
     elif max(cut) * _TINY < min(bars):
         message = (
             f"the longest piece is only {show(max(cut), unit)}, on bars of {show(min(bars), unit)}. "
@@ -54,12 +57,65 @@ def warnings_about(order: Order, stock: StockList, lengths: Place) -> Iterator[I
     yield from _of_booking_twice(order)
     yield from _of_other_names(order)
     yield from _of_the_saw(order, max(bars))
+    yield from _of_the_kerf(order, choices)
     if cut <= bars and len(order.pieces) > 1:
         message = (
             "every piece is as long as a bar. If this column is the stock's length, "
             "name the pieces' with --column length=LETTER."
         )
         yield InputWarning("list", message, lengths)
+
+
+def _of_bare_stock(stock: StockList, choices: Choices, unit: str) -> InputWarning | None:
+    """Bare numbers are in the list's unit by the rules, which may not be what was meant."""
+    bare = [row for row, stated in stock.rows if not stated]
+    unsettled = [row for row in bare if (row.place or row.offcut) and not _is_settled(row, choices)]
+    if unsettled and (stock.goes_round or _is_at_odds(unsettled, stock, choices, unit)):
+        row = max(unsettled, key=lambda row: row.length)
+        message = (
+            f"the stock states no unit, so its {show(row.length)} was read as {show(row.length, unit)}. "
+            "If that is wrong, write the unit in its header, as in Length (mm)."
+        )
+        return InputWarning("stock", message, row.place or Place())
+    longest = max((row.length for row in bare), default=0)
+    if convert(longest, unit, "m") > (_LONGEST_BARE_IMPERIAL if unit in IMPERIAL else _LONGEST_BARE):
+        message = f"the bar length {show(longest)} was read as {show(longest, unit)}. If not, write its unit."
+        return InputWarning("stock", message)
+    return None
+
+
+def _is_settled(row: Stock, choices: Choices) -> bool:
+    """--unit speaks for every bare number, and a Unit setting for those of its own workbook."""
+    at_home = row.place and choices.unit and row.place.source == choices.places["unit"].source
+    return "unit" in choices.typed or bool(at_home)
+
+
+def _is_at_odds(bare: Sequence[Stock], stock: StockList, choices: Choices, unit: str) -> bool:
+    """With the bars and settings that do state a unit."""
+    bars = [Measure(row.length, stated) for row, stated in stock.rows if stated]
+    units = {length.unit for length in (*bars, *choices.lengths.values()) if length.unit}
+    if units and all((other in IMPERIAL) != (unit in IMPERIAL) for other in units):
+        return True
+    longest, bar = max(row.length for row in bare), max((bar.into(unit) for bar in bars), default=0)
+    return bool(bar) and not longest / 2 <= bar <= longest * _TINY
+
+
+def _of_the_kerf(order: Order, choices: Choices) -> Iterator[InputWarning]:
+    if (given := choices.lengths.get("kerf")) is None:
+        return
+    kerf, unit, place = order.settings.kerf, order.unit, choices.places["kerf"]
+    if kerf and unit and not given.unit and not _KERFS[0] <= convert(kerf, unit, "mm") <= _KERFS[1]:
+        message = (
+            f"the kerf {show(given.value)} was read as {show(kerf, unit)}, which is unlike a saw's cut. "
+            "Write it with its unit, such as 3mm or 1/8in."
+        )
+        yield InputWarning("settings", message, place)
+    elif kerf < (shops := order.shops_saw.get("kerf", 0)):
+        message = (
+            f"the list's kerf of {show(kerf, unit)} is less than the stock's, {show(shops, unit)}, "
+            "so the pieces may not fit their bars. Clear this cell to use the stock's."
+        )
+        yield InputWarning("settings", message, place)
 
 
 def _of_booking_twice(order: Order) -> Iterator[InputWarning]:

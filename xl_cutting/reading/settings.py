@@ -57,8 +57,8 @@ class Choices:
             self._cells = {
                 key: cell for key, cell in self._cells.items() if not key.endswith(("_column", "range"))
             }
-        self._typed = {key for key, value in options.values.items() if value is not None}
-        for key in self._typed:
+        self.typed = {key for key, value in options.values.items() if value is not None}
+        for key in self.typed:
             self._cells[key], self.places[key] = options.values[key], Place(option_of(key))
             self._units.pop(key, None)
 
@@ -161,7 +161,7 @@ class Choices:
     def _length(self, key: str) -> Measure | None:
         what = SETTING_NAMES[key].lower()
         length: Measure | None = self._parsed(
-            key, lambda cell: self._measure(cell, what, key in self._typed, math.ceil)
+            key, lambda cell: self._measure(cell, what, key in self.typed, math.ceil)
         )
         if length is None or not self._is_valid(key, length.value):
             return None

@@ -11,7 +11,7 @@ from xl_cutting.reading.demand import DemandList
 from xl_cutting.reading.settings import Choices
 
 _UNITS = ("mm", "m", "cm", "in", "ft")
-_IMPERIAL = ("in", "ft")
+IMPERIAL = ("in", "ft")
 _USUAL_SHARE = 0.5  # of a bar, that the longest piece takes
 _USUAL_BAR = Measure(6, "m")
 
@@ -52,7 +52,7 @@ def _question(message: str, pieces: DemandList, bars: Sequence[Measure]) -> Inpu
 
     def oddness(unit: str) -> float:
         longest, bar = in_metres(bare or list(lengths), unit), in_metres(bars or [_USUAL_BAR], unit)
-        foreign = any(bar.unit and (bar.unit in _IMPERIAL) != (unit in _IMPERIAL) for bar in bars) * 3
+        foreign = any(bar.unit and (bar.unit in IMPERIAL) != (unit in IMPERIAL) for bar in bars) * 3
         ratios = (longest / bar / _USUAL_SHARE, bar / float(_USUAL_BAR.value))
         return (
             sum(max(ratio, 1 / ratio) for ratio in ratios)

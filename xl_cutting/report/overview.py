@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from openpyxl import Workbook
 
@@ -62,7 +63,12 @@ class Entry:
             read=at_a_glance(order),
             warnings=order.warnings,
             bought=[Stock(row.length, bars, row.cost, plan.material) for plan, row, bars in taken],
-            after=replace(after, unstated=order.unstated, last_serial=outcome.round.last_serial),
+            after=replace(
+                after,
+                unstated=order.unstated,
+                shops_saw=order.shops_saw,
+                last_serial=outcome.round.last_serial,
+            ),
             had_a_rack=any(row.count is not None for row in order.stock),
         )
 
@@ -156,7 +162,7 @@ def _in(row: Stock, unit: str | None, other: str | None) -> Stock:
 
 
 def _final_stock(planned: Sequence[Entry], chained: bool) -> Order | None:
-    """With the saw settings that all the files share."""
+    """With the saw settings for the next round."""
     afters = [entry.after for entry in planned if entry.after]
     if not afters:
         return None
@@ -168,11 +174,23 @@ def _final_stock(planned: Sequence[Entry], chained: bool) -> Order | None:
         rows = [_in(row, after.unit, last.unit) for after in afters for row in after.stock]
         stock = (*dict.fromkeys(row for row in rows if not row.offcut), *(row for row in rows if row.offcut))
         last = replace(last, stock=stock, last_serial=max(after.last_serial for after in afters))
-    differing = {key for key in SAW_SETTINGS if len({_setting(after, key) for after in afters}) > 1}
-    shared = {key: getattr(last.settings, key) for key in SAW_SETTINGS if key not in differing}
-    return replace(last, settings=Settings(**shared), unstated=frozenset(differing | last.unstated))
+    saw = {key: value for key in SAW_SETTINGS if (value := _carried(key, afters, last.unit)) is not None}
+    return replace(last, settings=Settings(**saw), unstated=frozenset(SAW_SETTINGS) - saw.keys())
 
 
-def _setting(order: Order, key: str) -> object:
-    value = getattr(order.settings, key)
-    return convert(value, order.unit, "mm") if value and order.unit and key != "max_pieces" else value
+def _carried(key: str, afters: Sequence[Order], unit: str | None) -> Any:
+    """The stock's own setting; else the one that all the files share. A kerf is never dropped."""
+
+    def in_unit(value: Any, order: Order) -> Any:
+        return (
+            convert(value, order.unit, unit)
+            if value and order.unit and unit and key != "max_pieces"
+            else value
+        )
+
+    if key in afters[0].shops_saw:
+        return in_unit(afters[0].shops_saw[key], afters[0])
+    values = [in_unit(getattr(after.settings, key), after) for after in afters]
+    if len(set(values)) > 1:
+        return next(filter(None, values)) if key == "kerf" else None
+    return None if key in afters[-1].unstated else values[0]
