@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from xl_cutting import __version__
 from xl_cutting.model import InputError, InputWarning, Order, Outcome, Place, Plan, show, split_by_material
 from xl_cutting.model.history import History, Start
-from xl_cutting.model.names import NEXT_STOCK, OUT_OF_DATE, SETTINGS
+from xl_cutting.model.names import LEFT_BY, NEXT_STOCK, OUT_OF_DATE, SETTINGS
 from xl_cutting.reading import Choices, Options, StockList, open_sheets, read_stock_file
 from xl_cutting.reading.order import Attempt, attempt, ready
 from xl_cutting.reading.sheets import named
@@ -82,7 +82,8 @@ def plan_order(order: Order, stop: Event | None = None, progress: "Progress | No
         plans = plan_materials(jobs, order.settings.time_limit, stop, progress)
     except InputError as error:
         raise InputError(*error.at(Place(order.source))) from None
-    return Outcome(_warned(order, *_of_nameless_offcuts(plans)), plans, stopped=bool(stop and stop.is_set()))
+    warnings = [*_of_nameless_offcuts(plans), *_of_one_off_bars(plans)]
+    return Outcome(_warned(order, *warnings), plans, stopped=bool(stop and stop.is_set()))
 
 
 def _warned(order: Order, *warnings: InputWarning) -> Order:
@@ -100,6 +101,18 @@ def _of_nameless_offcuts(plans: Sequence[Plan]) -> Iterator[InputWarning]:
                 f'and is cut as "{plan.material}". If it is something else, write that on the stock.'
             )
             yield InputWarning("stock", message, row.place or Place())
+
+
+def _of_one_off_bars(plans: Sequence[Plan]) -> Iterator[InputWarning]:
+    for plan in plans:
+        for row, _ in plan.stock_taken:
+            if plan.material and not (row.material or row.offcut) and (job := dict(row.extra).get(LEFT_BY)):
+                message = (
+                    f'the stock has no "{plan.material}" to buy, so it is cut from the bar of '
+                    f'{show(row.length, plan.job.unit)} that --bar gave for "{job}". '
+                    "Check its spelling, or give it a row on the stock."
+                )
+                yield InputWarning("stock", message, row.place or Place())
 
 
 def plan_file(request: Request, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:

@@ -211,3 +211,27 @@ def test_ctrl_c_while_a_batch_starts_prints_no_traceback(write, tmp_path, worker
         os.killpg(child.pid, signal.SIGINT)
         complaint = child.stderr.read().decode()
     assert ("Traceback" in complaint, "died" in complaint) == (False, False)
+
+
+def test_a_plan_made_with_bar_loses_no_row_to_buy_when_it_is_solved_again(write, plan, tmp_path):
+    write(b="Length,Material // 5000,Tube", rack="Length,Count,Cost,Material // 7500,5,40,Tube")
+    plan("b.csv", "--stock", "rack.csv", "--bar", 6000)
+    assert plan("b.plan.xlsx", "-o", "b3.xlsx")["materials"][0]["cost"] == 6000
+    rows = next_stock(tmp_path / "b3.xlsx")
+    assert [[row[key] for key in ("Length", "Count", "Cost", "Left by")] for row in rows] == [
+        [7500, 5, 40, None],
+        [6000, None, None, "b"],
+        [1000, 1, None, "b"],
+    ]
+
+
+def test_a_misspelt_material_is_not_cut_from_a_one_off_bar_without_a_word(write, plan):
+    write(
+        b="Length,Material // 5000,Tube",
+        right="Length,Material // 4000,Tube",
+        wrong="Length,Material // 4000,Tubee",
+        rack="Length,Material // 7500,Tube",
+    )
+    assert plan("b.csv", "--stock", "rack.csv", "--bar", 6000, "--kerf", 3)["warnings"] == []
+    assert plan("right.csv", "--stock", "b.plan.xlsx")["warnings"] == []
+    assert 'no "Tubee" to buy' in warnings(plan("wrong.csv", "--stock", "right.plan.xlsx"))

@@ -12,6 +12,7 @@ RESIDUES = "Residues"
 SAW_SHEET = "Saw sheet"
 NEXT_STOCK = "Next stock"
 FROM_STOCK = "From stock"  # what a plan takes of the shop's counted stock
+SET_ASIDE = "Set aside"  # the rows to buy that --bar stood in for
 SHOP = "Shop"  # the reading that says what came from the shop workbook
 OVERVIEW = "Overview"
 MODEL = "Model"
@@ -73,6 +74,7 @@ COLUMN_ROLES = {
 RESULT_MARK = "xl_cutting_result"
 INPUT_MARK = "xl_cutting_input"  # likewise on Next stock: the fingerprint of the order that it follows from
 LAST_ID = "xl_cutting_last_id"  # likewise on a stock sheet: the highest number that an ID has had
+WITH_BAR = "xl_cutting_with_bar"  # likewise on a Stock sheet whose other rows are on Set aside
 
 PLAN_SUFFIX = ".plan.xlsx"
 OUT_OF_DATE = "out of date"  # in the name of a plan that its chain has left behind

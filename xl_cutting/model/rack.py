@@ -40,6 +40,11 @@ def with_ids(row: Stock, ids: Sequence[str]) -> list[Stock]:
     ]
 
 
+def is_plain_bar(row: Stock) -> bool:
+    """Whether it says no more than its length, as one from --bar does."""
+    return row.count is None and not any((row.cost, row.material, *(cell for _, cell in row.extra)))
+
+
 class Round:
     """The books of one order. Offcuts that have no ID, or another's, get one."""
 
@@ -96,11 +101,7 @@ class Round:
 
     def _leftover(self, plan: Plan, pattern: Pattern, bar: Stock) -> Stock:
         inherited = {header: cell if header in bar.traits else None for header, cell in bar.extra}
-        extra = inherited | {
-            ID: None,
-            LEFT_BY: self._order.job or None,
-            LEFT_ON: self._order.date.isoformat(),
-        }
+        extra = inherited | {ID: None} | self._origin
         return Stock(pattern.residue, 1, None, plan.material, True, tuple(extra.items()), traits=bar.traits)
 
     @property
@@ -110,10 +111,21 @@ class Round:
         A row to buy stays even at a count of 0. It holds the price, and it keeps its material from
         falling back on the rows that have none.
         """
-        # Bars that were only given for this order must not stand beside the shop's own.
-        own = any(not row.material for row in self._order.set_aside)
-        rows = [*self._order.set_aside, *(row for row in self._order.stock if row.offcut or not own)]
-        return (*(left for row in rows for left in self._left_of(row)), *self._new)
+        return (*(left for row in self._stock_in_order() for left in self._left_of(row)), *self._new)
+
+    def _stock_in_order(self) -> Iterator[Stock]:
+        """A bar that was only given for this order yields to the shop's own, or else names its job."""
+        aside = self._order.set_aside
+        yield from aside
+        for row in self._order.stock:
+            if not (aside and is_plain_bar(row)):
+                yield row
+            elif all(other.material for other in aside):
+                yield replace(row, extra=tuple((dict(row.extra) | self._origin).items()))
+
+    @property
+    def _origin(self) -> dict[str, object]:
+        return {LEFT_BY: self._order.job or None, LEFT_ON: self._order.date.isoformat()}
 
     def _left_of(self, row: Stock) -> list[Stock]:
         if row.offcut:

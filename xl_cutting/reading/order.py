@@ -7,7 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock
-from xl_cutting.model.names import NEXT_STOCK, OVERVIEW, SAW_SETTINGS, SETTING_NAMES, SETTINGS, STOCK
+from xl_cutting.model.names import (
+    NEXT_STOCK,
+    OVERVIEW,
+    SAW_SETTINGS,
+    SET_ASIDE,
+    SETTING_NAMES,
+    SETTINGS,
+    STOCK,
+    WITH_BAR,
+)
+from xl_cutting.model.rack import is_plain_bar
 from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.columns_sheet import Memory, with_earlier_answers
@@ -98,7 +108,7 @@ def attempt(
     answered = gathering(lambda: with_earlier_answers(given, sheet, sheets, memory)) if sheet else None
     choices = answered or given
     if stock is None and (own := stock_sheet(sheets)):
-        stock = gathering(lambda: read_stock(own, choices.decimal, answers=choices.stock_columns))
+        stock = gathering(lambda: _own_stock(own, sheets, choices))
     stock = _with_bars(stock or StockList(), choices)
     bars = [Measure(row.length, unit) for row, unit in stock.rows]
     pieces = gathering(lambda: read_demand(sheet, choices, in_order, bars)) if sheet and answered else None
@@ -110,6 +120,13 @@ def attempt(
         return Attempt(problems, None, pieces, choices.answers)
     order = gathering(lambda: _order(pieces, stock, choices, *unit))
     return Attempt(problems, order, pieces, choices.answers)
+
+
+def _own_stock(sheet: Sheet, sheets: Sequence[Sheet], choices: Choices) -> StockList:
+    """A plan that is solved again still has the rows that --bar stood in for."""
+    stock = read_stock(sheet, choices.decimal, answers=choices.stock_columns)
+    aside = next((other for other in sheets if other.mark == SET_ASIDE and WITH_BAR in sheet.notes), None)
+    return replace(stock, set_aside=read_stock(aside, choices.decimal).rows) if aside else stock
 
 
 def _each_question_once(problems: Sequence[Problem]) -> list[Problem]:
@@ -204,14 +221,10 @@ def _with_bars(stock: StockList, choices: Choices) -> StockList:
     offcuts = [(row, unit) for row, unit in stock.rows if row.offcut]
     where = "--bar" + (f"; offcuts from {stock.where}" if offcuts else "")
     # A row that says no more than its length is not worth keeping for the next round.
-    aside = [(row, unit) for row, unit in stock.rows if not row.offcut and _says_more(row)]
+    aside = [(row, unit) for row, unit in stock.rows if not row.offcut and not is_plain_bar(row)]
     return replace(
         stock,
-        set_aside=aside,
+        set_aside=[*stock.set_aside, *aside],
         rows=[*((Stock(bar.value), bar.unit) for bar in choices.bars), *offcuts],
         where=where,
     )
-
-
-def _says_more(row: Stock) -> bool:
-    return row.count is not None or any((row.cost, row.material, *(cell for _, cell in row.extra)))

@@ -20,6 +20,7 @@ from xl_cutting.model.names import (
     LEFT_BY,
     LEFT_ON,
     NEXT_STOCK,
+    SET_ASIDE,
     SETTING_NAMES,
     SETTINGS,
     SETTINGS_COLUMNS,
@@ -109,6 +110,10 @@ def note_history(sheet: Worksheet, history: History) -> None:
 
 def add_from_stock(book: Workbook, outcome: Outcome) -> None:
     _stock_list(Page(book, FROM_STOCK, FROM_STOCK), None, outcome.round.taken, outcome.order.unit)
+
+
+def add_set_aside(book: Workbook, order: Order) -> None:
+    _stock_list(Page(book, SET_ASIDE, SET_ASIDE), None, order.set_aside, order.unit)
 
 
 def _stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], list[list[object]]]:

@@ -3,9 +3,16 @@
 from openpyxl import Workbook
 
 from xl_cutting.model import Order, Outcome
-from xl_cutting.model.names import INPUT_MARK, MODEL, NEXT_STOCK, PLAN_KEYWORD, STOCK
+from xl_cutting.model.names import INPUT_MARK, MODEL, NEXT_STOCK, PLAN_KEYWORD, STOCK, WITH_BAR
 from xl_cutting.report.examples import PAPER_1
-from xl_cutting.report.inputs import add_demand, add_next_stock, add_settings, add_stock, note_history
+from xl_cutting.report.inputs import (
+    add_demand,
+    add_next_stock,
+    add_set_aside,
+    add_settings,
+    add_stock,
+    note_history,
+)
 from xl_cutting.report.model_sheet import add_model
 from xl_cutting.report.page import HEADING, TITLE, Page, Style, new_workbook, note
 from xl_cutting.report.patterns import add_patterns, add_residues
@@ -56,6 +63,8 @@ def result_sheets(outcome: Outcome) -> Workbook:
     add_next_stock(book, outcome.next_stock, outcome.order.unit, outcome.round.last_serial)
     note(book[NEXT_STOCK], INPUT_MARK, outcome.order.fingerprint)
     note_history(book[NEXT_STOCK], outcome.order.next_history)
+    if outcome.order.set_aside:
+        add_set_aside(book, outcome.order)
     models = [(plan, plan.paper) for plan in outcome.plans if plan.paper and plan.patterns]
     for number, (plan, rule) in enumerate(models, start=1):
         add_model(book, MODEL if number == 1 else f"{MODEL} {number}", plan, rule, ruler)
@@ -74,4 +83,6 @@ def _add_inputs(book: Workbook, order: Order, stated_unit: str | None) -> None:
     add_demand(book, order, stated_unit)
     add_stock(book, order.stock, stated_unit, order.last_serial)
     note_history(book[STOCK], order.history)
+    if order.set_aside:
+        note(book[STOCK], WITH_BAR, "yes")
     add_settings(book, order)
