@@ -235,3 +235,26 @@ def test_a_misspelt_material_is_not_cut_from_a_one_off_bar_without_a_word(write,
     assert plan("b.csv", "--stock", "rack.csv", "--bar", 6000, "--kerf", 3)["warnings"] == []
     assert plan("right.csv", "--stock", "b.plan.xlsx")["warnings"] == []
     assert 'no "Tubee" to buy' in warnings(plan("wrong.csv", "--stock", "right.plan.xlsx"))
+
+
+@pytest.mark.parametrize("header", ["Offcut ID", "Remnant no"])
+def test_a_racks_own_words_for_an_id_a_heat_and_a_tag_are_understood(write, plan, tmp_path, header):
+    write(
+        a="Length // 600", rack=f"Length,Cast,Cert,Supplier,Rack,Tag,{header} // 1000,H1,C1,Acme,A1,G-17,R-17"
+    )
+    (pattern,) = plan("a.csv", "--stock", "rack.csv")["materials"][0]["patterns"]
+    (left,) = offcuts(tmp_path / "a.plan.xlsx")
+    assert [left[key] for key in ("Cast", "Cert", "Rack", "Tag")] == ["H1", "C1", None, None]
+    assert pattern["offcut_ids"] == ["R-17"]
+    assert "Fetch R-17 (Rack A1, Tag G-17, Cast H1)" in saw_sheet(tmp_path / "a.plan.xlsx")
+
+
+def test_an_offcut_with_no_id_is_fetched_by_its_place_and_named_alike_in_every_plan(write, plan, tmp_path):
+    write(a="Length // 600", rack="Length,Offcut,Rack // 1000,yes,A1 // 500,yes,A2")
+    names = set()
+    for kerf in (2, 3):
+        plan("a.csv", "--stock", "rack.csv", "--kerf", kerf)
+        names |= {row["ID"] for row in offcuts(tmp_path / "a.plan.xlsx") if row["Rack"] == "A2"}
+    lines = saw_sheet(tmp_path / "a.plan.xlsx")
+    assert (len(names), "Fetch 1 offcut with no ID (Rack A1)" in lines) == (1, True)
+    assert any("stay on the rack and have no ID yet: 1." in line for line in lines)

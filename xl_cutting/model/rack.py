@@ -3,11 +3,12 @@
 from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count, islice
 
-from xl_cutting.model.ids import as_run, ids_in, serial_of
+from xl_cutting.model.ids import as_run, ids_in, serial_of, tag
 from xl_cutting.model.job import Stock
-from xl_cutting.model.lengths import Exact, show
+from xl_cutting.model.lengths import Exact, convert, show
 from xl_cutting.model.names import ID, LEFT_BY, LEFT_ON
 from xl_cutting.model.order import Order
 from xl_cutting.model.plan import Pattern, Plan
@@ -23,6 +24,7 @@ class Lot:
     bars: int
     ids: Sequence[str]  # of the offcuts to fetch
     leftovers: Sequence[str]  # the IDs to write on what they leave
+    marked: Sequence[str]  # those of `ids` that the stock had, and so are written on the steel
 
 
 def ids_of(row: Stock) -> list[str]:
@@ -53,6 +55,7 @@ class Round:
         known = [ids_of(row) for row in self._stock]
         self.last_serial = max(order.last_serial, serial_of(one for ids in known for one in ids))
         seen: set[str] = set()
+        self.newly_named: set[str] = set()  # the IDs for offcuts that came without
         # Equal rows are different bars, so they are told apart by identity.
         self._on_the_rack = {
             id(row): deque(self._completed(row, ids, seen))
@@ -63,14 +66,33 @@ class Round:
         self._new: list[Stock] = []
         self.lots = [self._cut(plan) for plan in plans]  # for each plan, and each of its patterns
 
-    def _fresh(self, bars: int) -> list[str]:
+    def _fresh(self, bars: int, letters: str) -> list[str]:
         self.last_serial += bars
-        return [f"{self._order.tag}{n}" for n in islice(count(self.last_serial - bars + 1), bars)]
+        return [f"{letters}{n}" for n in islice(count(self.last_serial - bars + 1), bars)]
 
     def _completed(self, row: Stock, ids: Sequence[str], seen: set[str]) -> list[str]:
         own = [one for one in ids if one not in seen]
         seen.update(own)
-        return own + self._fresh((row.count or 0) - len(own)) if row.offcut else []
+        if not row.offcut or len(own) == row.count:
+            return own
+        self.newly_named.update(fresh := self._fresh((row.count or 0) - len(own), self._rack_tag))
+        return own + fresh
+
+    @cached_property
+    def _rack_tag(self) -> str:
+        """The same in every plan from this rack, so that planning again renames no offcut."""
+        unit = self._order.unit
+        rows = [
+            (
+                show(convert(row.length, unit, "mm") if unit else row.length),
+                row.count,
+                row.material,
+                sorted((header, str(cell)) for header, cell in row.extra if cell is not None),
+            )
+            for row in self._stock
+            if row.offcut
+        ]
+        return tag(ascii((rows, self._order.last_serial)))
 
     def _cut(self, plan: Plan) -> list[list[Lot]]:
         queues: dict[tuple[Exact, bool], deque[tuple[Stock, int]]] = {}
@@ -97,7 +119,8 @@ class Round:
                 queue.appendleft((row, there - bars))
             wanted -= bars
             ids = [rack.popleft() for _ in range(bars * row.offcut)]
-            yield Lot(row, bars, ids, self._fresh(bars * pattern.reusable))
+            marked = [one for one in ids if one not in self.newly_named]
+            yield Lot(row, bars, ids, self._fresh(bars * pattern.reusable, self._order.tag), marked)
 
     def _leftover(self, plan: Plan, pattern: Pattern, bar: Stock) -> Stock:
         inherited = {header: cell if header in bar.traits else None for header, cell in bar.extra}
@@ -131,6 +154,11 @@ class Round:
         if row.offcut:
             return with_ids(row, list(self._on_the_rack[id(row)]))
         return [row if row.count is None else replace(row, count=row.count - self._taken[id(row)])]
+
+    @property
+    def to_be_marked(self) -> int:
+        """How many offcuts stay on the rack under an ID that is not written on them yet."""
+        return sum(one in self.newly_named for ids in self._on_the_rack.values() for one in ids)
 
     @property
     def taken(self) -> list[Stock]:

@@ -12,7 +12,7 @@ from xl_cutting.model.rack import ids_of
 from xl_cutting.reading.cells.addresses import letters
 from xl_cutting.reading.cells.grid import UNSAVED, Fault, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, parse_number
-from xl_cutting.reading.cells.vocabulary import header_kind, means, mentions
+from xl_cutting.reading.cells.vocabulary import header_kind, means, mentions, names_offcuts
 from xl_cutting.reading.tables.columns import Doubts, Hints, stock_columns
 from xl_cutting.reading.tables.finding import find_table, table_by_shape
 from xl_cutting.reading.tables.headers import LENGTH_KINDS, QUANTITY_KINDS, with_inches_joined
@@ -107,9 +107,17 @@ def _traits(rows: Sequence[Stock]) -> tuple[str, ...]:
         for header, texts in cells.items()
         if header not in (ID, LEFT_BY, LEFT_ON)
         and header_kind(header) not in _OF_ONE_BAR
-        and not mentions("place", header)
-        and (header_kind(header) or not all(map(_POSITION.fullmatch, texts)))
+        and _is_a_trait(header, texts)
     )
+
+
+def _is_a_trait(header: str, texts: Sequence[str]) -> bool:
+    if mentions("place", header):
+        return False
+    if mentions("provenance", header):
+        return True
+    positions = not header_kind(header) and all(map(_POSITION.fullmatch, texts))
+    return not (positions or mentions("identifier", header))
 
 
 def _doubled_ids(rows: Sequence[Stock]) -> list[InputWarning]:
@@ -146,12 +154,14 @@ def _own_columns(lines: Lines) -> dict[int, str]:
     """The columns that the user added, each under a header of its own."""
     own: dict[int, str] = {}
     table = lines.table
+    has_id = ID in map(str.upper, table.headers.values())
     for column in sorted(
         {*table.headers, *(c for line in lines.lines.values() for c in line.row)} - lines.columns.used
     ):
         header = table.headers.get(column) or f"Column {letters(column)}"
         repeated = header.casefold() in (name.casefold() for name in (*own.values(), *STOCK_COLUMNS))
-        header = ID if header.upper() == ID and not repeated else header
+        is_id = header.upper() == ID or (names_offcuts(header) and not has_id and ID not in own.values())
+        header = ID if is_id and not repeated else header
         own[column] = f"Column {letters(column)}: {header}" if repeated else header
     return own
 
@@ -161,7 +171,9 @@ def _stock(
 ) -> Stock | None:
     columns, number = lines.columns, line.number
     cost, headers = None, lines.table.headers
-    offcut: bool | None = mentions("offcut", headers.get(columns.length, ""))
+    offcut: bool | None = mentions("offcut", headers.get(columns.length, "")) or (
+        not columns.offcut and any(names_offcuts(headers.get(column, "")) for column in line.row)
+    )
     if columns.cost and columns.cost in line.row:
         cost = lines.parsed(
             partial(parse_number, line.row[columns.cost], cost_mark, "cost"), number, columns.cost

@@ -75,7 +75,7 @@ def _errands(plan: Plan, lots: Sequence[Lot]) -> Iterator[tuple[str, str]]:
     first = lots[0].row
     alike = sum((row.length, row.offcut) == (first.length, first.offcut) for row in plan.job.stock)
     if first.offcut or (alike > 1 and any(_own_words(lot.row) for lot in lots)):
-        names = [in_a_row(lot.ids) or counted(lot.bars, "bar") for lot in lots]
+        names = [_to_fetch(lot) for lot in lots]
         yield (
             "Fetch",
             "; ".join(
@@ -87,20 +87,30 @@ def _errands(plan: Plan, lots: Sequence[Lot]) -> Iterator[tuple[str, str]]:
         yield "Write on", "; ".join(_to_write(lot, several=len(lots) > 1) for lot in lots)
 
 
+def _to_fetch(lot: Lot) -> str:
+    if not lot.ids:
+        return counted(lot.bars, "bar")
+    unmarked = lot.bars - len(lot.marked)
+    return " and ".join(
+        filter(None, [in_a_row(lot.marked), f"{counted(unmarked, 'offcut')} with no ID" * bool(unmarked)])
+    )
+
+
 def _own_words(row: Stock) -> str:
-    """The user's own stock columns, such as a rack position. Where a bar lies comes first."""
+    """The user's own stock columns, such as a rack position. All that helps to find a bar comes first."""
     own = [
         (header, cell)
         for header, cell in row.extra
         if cell is not None and header not in (ID, LEFT_BY, LEFT_ON)
     ]
     own.sort(key=lambda pair: pair[0] in row.traits)
-    return ", ".join(f"{header} {cell}".removesuffix(".0") for header, cell in own[:3])
+    most = max(3, sum(header not in row.traits for header, _ in own))
+    return ", ".join(f"{header} {cell}".removesuffix(".0") for header, cell in own[:most])
 
 
 def _to_write(lot: Lot, several: bool) -> str:
     text = f"the leftover{'s' * (lot.bars > 1)}"
-    source = in_a_row(lot.ids) or _own_words(lot.row)
+    source = in_a_row(lot.marked) if lot.ids and lot.marked == lot.ids else _own_words(lot.row)
     return (
         f"{text}{f' of {source}' * bool(source and (several or (lot.bars > 1 and lot.ids)))}: "
         f"{in_a_row(lot.leftovers)}"
@@ -129,7 +139,13 @@ class _SawSheet:
         page.freeze(page.row)
         if not outcome.all_cut:
             page.line("Some pieces of the list are NOT on this sheet. Summary says which, and why.", ALERT)
-        self.used = 30 + 20 * (not outcome.all_cut)
+        if unmarked := outcome.round.to_be_marked:
+            page.line(
+                f"Offcuts that stay on the rack and have no ID yet: {unmarked:,}. "
+                "Write on each the ID that Next stock gives it.",
+                NOTE,
+            )
+        self.used = 30 + 20 * (not outcome.all_cut) + 20 * bool(unmarked)
 
     def add_pattern(
         self,

@@ -165,6 +165,12 @@ def means(meaning: str, text: str) -> bool:
     return bool(_words(meaning).fullmatch(folded(text)))
 
 
+def names_offcuts(header: str) -> bool:
+    """Whether it heads their IDs, as "Offcut ID" and "Remnant no" do."""
+    first, _, last = folded(header.replace("#", " no ")).rpartition(" ")
+    return means("offcut", first) and (means("identifier", last) or last in ("no", "nr", "number", "ref"))
+
+
 @lru_cache(maxsize=10_000)
 def beside_total(text: str) -> str | None:
     """If the text starts or ends with a word for a total: the rest of it, less the words that go with one."""

@@ -7,7 +7,7 @@ from typing import Any
 from xl_cutting.model import Choice
 from xl_cutting.reading.cells.numbers import decimal_mark
 from xl_cutting.reading.cells.sections import section_in_header
-from xl_cutting.reading.cells.vocabulary import folded, mentions, unit_named
+from xl_cutting.reading.cells.vocabulary import folded, mentions, names_offcuts, unit_named
 from xl_cutting.reading.tables.columns.answers import Answers, described
 from xl_cutting.reading.tables.columns.candidates import Candidate
 from xl_cutting.reading.tables.columns.figures import choose_figures
@@ -136,7 +136,7 @@ def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
         for c in hand.of_kind(None, "description", "type", "group", "stock")
         if not table.is_ours and c.share(_is_offcut)
     ]
-    offcut = hand.take("offcut", hand.of_kind("offcut"), typed)
+    offcut = hand.take("offcut", [c for c in hand.of_kind("offcut") if not names_offcuts(c.header)], typed)
     return hand.roles(hand.material(), cost=cost, offcut=offcut)
 
 
