@@ -15,6 +15,7 @@ from openpyxl import load_workbook
 from tests.books import saved, values, workbook
 from tests.rounds.books import next_stock, offcuts, saw_sheet, warnings
 from xl_cutting import Piece, Stock, solve
+from xl_cutting.batch import opening
 from xl_cutting.model import Order
 from xl_cutting.reading import Options, open_sheets, read_stock_file
 from xl_cutting.report.workbooks import plan_workbook
@@ -146,7 +147,10 @@ def test_chain_needs_no_stock_file_and_unchained_racks_give_no_final_stock(write
     write(week_a="Length // 300", week_b="Length // 300", rack="Length,Count // 1000,1")
     assert run("solve", "week", "--bar", 1000, "--chain", "--json").results[1]["materials"][0]["cost"] == 0
     assert "may take the same bars" in warnings(plan("week", "--stock", "rack.csv", "--no-chain"))
-    assert "has no final stock" in plan("week/a.csv", "--stock", "week/Overview.plan.xlsx")["error"]
+    assert (
+        "or give the plan that was made last"
+        in plan("week/a.csv", "--stock", "week/Overview.plan.xlsx")["error"]
+    )
 
 
 def test_the_stale_plan_of_a_file_that_fails_does_not_pose_as_the_final_stock(write, run, tmp_path):
@@ -258,3 +262,18 @@ def test_an_offcut_with_no_id_is_fetched_by_its_place_and_named_alike_in_every_p
     lines = saw_sheet(tmp_path / "a.plan.xlsx")
     assert (len(names), "Fetch 1 offcut with no ID (Rack A1)" in lines) == (1, True)
     assert any("stay on the rack and have no ID yet: 1." in line for line in lines)
+
+
+def test_a_rack_that_is_used_up_is_named_as_the_cause(write, plan):
+    write(a="Length // 1000", b="Length // 500", rack="Length,Offcut // 1000,yes")
+    plan("a.csv", "--stock", "rack.csv")
+    error = plan("b.csv", "--stock", "a.plan.xlsx")["error"]
+    assert error.startswith("a.plan.xlsx, Next stock: the stock is used up, so b.csv cannot be cut.")
+
+
+def test_a_plan_that_is_opened_is_solved_again_under_a_plain_name(write, plan, tmp_path, monkeypatch):
+    write(b="Length // 500")
+    plan("b.csv", "--bar", 1000)
+    monkeypatch.setattr(opening, "_shown", lambda _: True)
+    opening.open_plans([str(tmp_path / "b.plan.xlsx")], asking=False)
+    assert [row["Left by"] for row in offcuts(tmp_path / "b (again).plan.xlsx")] == ["b"]

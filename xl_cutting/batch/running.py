@@ -14,7 +14,8 @@ from queue import SimpleQueue
 from threading import Event, Thread
 from typing import Any, TypeAlias
 
-from xl_cutting.model import InputError, InputWarning, Problem
+from xl_cutting.model import InputError, InputWarning, Place, Problem
+from xl_cutting.model.names import NEXT_STOCK
 from xl_cutting.reading import NoStockError, StockList
 from xl_cutting.report.overview import Entry
 from xl_cutting.report.words import outcome_lines
@@ -93,7 +94,7 @@ def run_one(request: Request, stop: Event, progress: Callable[[str], None] | Non
             where=f"what {request.output.name} left",
             last_serial=outcome.round.last_serial,
             history=outcome.order.next_history,
-            goes_round=True,
+            left_at=Place(str(request.output), NEXT_STOCK),
             skipped=(),
             warnings=(),
         ),

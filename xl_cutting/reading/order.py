@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from pathlib import PureWindowsPath
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock
@@ -45,6 +46,7 @@ class Attempt:
     order: Order | None = None
     pieces: DemandList | None = None  # by the likeliest reading, even with questions open
     answers: Mapping[str, str] = field(default_factory=dict)  # from the Columns sheet, or remembered
+    rack: Place | None = None  # of the stock, if an earlier plan left it
 
 
 @contextmanager
@@ -78,6 +80,12 @@ def ready(tried: Attempt) -> Order:
     """The order, if it can be planned."""
     if tried.order is None:
         raise InputError(*tried.problems)
+    if not tried.order.stock and tried.rack:
+        message = (
+            f"the stock is used up, so {PureWindowsPath(tried.order.source).name} cannot be cut. "
+            "Add a row to buy here, or give a bar length with --bar."
+        )
+        raise NoStockError(Problem(message, tried.rack))
     if not tried.order.stock:
         message = f"there is no stock to cut from. Give a bar length with --bar, or on a sheet named {STOCK}."
         raise NoStockError(Problem(message, Place(tried.order.source)))
@@ -119,7 +127,7 @@ def attempt(
     if problems or not pieces or not unit:
         return Attempt(problems, None, pieces, choices.answers)
     order = gathering(lambda: _order(pieces, stock, choices, *unit))
-    return Attempt(problems, order, pieces, choices.answers)
+    return Attempt(problems, order, pieces, choices.answers, stock.left_at)
 
 
 def _own_stock(sheet: Sheet, sheets: Sequence[Sheet], choices: Choices) -> StockList:
@@ -192,7 +200,8 @@ def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
     )
     if not sheet and any(other.mark == OVERVIEW for other in sheets):
         message = (
-            "this overview has no final stock. Plan its folder again with --chain, or give one of its plans."
+            "this overview has no final stock. Plan its folder again with --chain, "
+            "or give the plan that was made last."
         )
         raise InputError(Problem(message, Place(sheets[0].source)))
     if len(tables) != 1:

@@ -35,12 +35,16 @@ class StockList:
     warnings: Sequence[InputWarning] = ()
     saw: Mapping[str, Measure] = field(default_factory=dict)  # the settings that its workbook states
     last_serial: int = 0  # of the IDs that it has known
-    goes_round: bool = False  # whether an earlier plan left it
+    left_at: Place | None = None  # if an earlier plan left it
     set_aside: Sequence[tuple[Stock, str | None]] = ()  # the rows to buy that --bar stands in for
     history: History = ()
 
     def into(self, unit: str | None) -> list[Stock]:
         return [replace(row, length=Measure(row.length, stated).into(unit)) for row, stated in self.rows]
+
+    @property
+    def goes_round(self) -> bool:
+        return self.left_at is not None
 
     @property
     def is_counted(self) -> bool:
@@ -84,10 +88,10 @@ def read_stock(
     rows = [(replace(row, traits=traits), stated) for row, stated in rows] if traits else rows
     warnings += _doubled_ids([row for row, _ in rows])
     serial = sheet.notes.get(LAST_ID, "")
-    goes_round = sheet.mark == NEXT_STOCK or bool(serial)
+    left_at = sheet.place() if sheet.mark == NEXT_STOCK or serial else None
     last_serial = int(serial) if serial.isdecimal() else 0
     return StockList(
-        rows, where, lines.skipped_rows, warnings, {}, last_serial, goes_round, history=history_of(sheet)
+        rows, where, lines.skipped_rows, warnings, {}, last_serial, left_at, history=history_of(sheet)
     )
 
 

@@ -88,15 +88,15 @@ def at_a_glance(order: Order) -> str:
 def saw_line(order: Order, ruler: Ruler) -> str:
     saw = order.settings
     keep = (
-        "the shortest piece, or a tenth of the longest bar,"
+        "as long as the shortest piece or a tenth of the longest bar"
         if saw.min_leftover is None
-        else ruler.text(saw.min_leftover)
+        else f"of {ruler.text(saw.min_leftover)} or more"
     )
     parts = [
         f"kerf {ruler.text(saw.kerf)}",
         *[f"trims {ruler.text(saw.trim_start)} and {ruler.text(saw.trim_end)}"]
         * bool(saw.trim_start or saw.trim_end),
-        f"leftovers from {keep} up",
+        f"keeps residues {keep}",
         *([f"at most {counted(saw.max_pieces, 'piece')} on a bar"] if saw.max_pieces else []),
         "method paper" if saw.method == "paper" else f"prefer {saw.prefer}",
     ]
