@@ -121,3 +121,15 @@ def test_solving_again_keeps_a_next_stock_that_was_typed_on(shop, solved, press)
     book.sheets["Next stock"].range("F5").value = "C3"
     assert 'kept as "Next stock (kept)"' in press("CuttingSolve")
     assert "C3" in rows(book, "Next stock (kept)")[-1]
+
+
+def test_offcuts_that_had_no_id_are_each_spent_once_and_a_kept_list_is_known(opened, press, solved):
+    stock = [("Length", "Offcut", "Material"), (600, "yes", "Oak"), (500, "yes", "Ash"), (900, None, "Oak")]
+    opened(workbook(Stock=stock, Settings=[("Kerf", 0)]), "shop.xlsx")
+    press("CuttingShopWorkbook")
+    oak, ash = solved("oak.xlsx", (600, "Oak")), solved("ash.xlsx", (500, "Ash"))
+    for book, told in ((solved("rival.xlsx", (590, "Oak")), KEPT), (ash, KEPT), (oak, "no longer has")):
+        book.activate()
+        assert told in press("CuttingKeepLeftovers")
+    ash.activate()
+    assert "already includes this very list" in press("CuttingSolve")
