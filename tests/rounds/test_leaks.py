@@ -277,3 +277,7 @@ def test_a_plan_that_is_opened_is_solved_again_under_a_plain_name(write, plan, t
     monkeypatch.setattr(opening, "_shown", lambda _: True)
     opening.open_plans([str(tmp_path / "b.plan.xlsx")], asking=False)
     assert [row["Left by"] for row in offcuts(tmp_path / "b (again).plan.xlsx")] == ["b"]
+    both = [tmp_path / "b.plan.xlsx", tmp_path / "b (again).plan.xlsx"]
+    written = both[1].stat().st_mtime_ns
+    opening.open_plans(list(map(str, both)), asking=False)
+    assert both[1].stat().st_mtime_ns == written

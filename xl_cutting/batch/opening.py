@@ -10,7 +10,7 @@ from pathlib import Path
 
 from xl_cutting.batch.command import planned
 from xl_cutting.batch.console import say
-from xl_cutting.batch.paths import find_paths
+from xl_cutting.batch.paths import Paths, find_paths
 from xl_cutting.batch.running import ALL_CUT, exit_status
 from xl_cutting.model.names import PLAN_SUFFIX
 from xl_cutting.reading import Options
@@ -19,7 +19,7 @@ from xl_cutting.reading import Options
 def open_plans(inputs: Sequence[str], asking: bool) -> int:
     """Returns the exit status. The console closes with us, so whatever must be read holds it open."""
     paths = find_paths(inputs, None, None)
-    paths = replace(paths, pairs=[(source, _plan_name(plan)) for source, plan in paths.pairs])
+    paths = replace(paths, pairs=[(source, _plan_name(plan, paths)) for source, plan in paths.pairs])
     results = planned(paths, Options(), None, 1, as_json=False, asking=asking)
     outputs = [Path(result.entry.output) for result in results if result.entry.output]
     opened = all(map(_shown, [paths.overview] if paths.overview else outputs))
@@ -30,9 +30,12 @@ def open_plans(inputs: Sequence[str], asking: bool) -> int:
     return status
 
 
-def _plan_name(plan: Path) -> Path:
-    """That of a plan which is solved again has its ending only once."""
-    return plan.with_name(plan.name.replace(f".plan{PLAN_SUFFIX}", f" (again){PLAN_SUFFIX}"))
+def _plan_name(plan: Path, paths: Paths) -> Path:
+    """That of a plan which is solved again has its ending only once, unless that name is an input's."""
+    again = plan.with_name(plan.name.replace(f".plan{PLAN_SUFFIX}", f" (again){PLAN_SUFFIX}"))
+    return (
+        plan if any(source.name.casefold() == again.name.casefold() for source, _ in paths.pairs) else again
+    )
 
 
 def _shown(path: Path) -> bool:
