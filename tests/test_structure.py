@@ -1,6 +1,7 @@
 """Data flows one way, and heavy imports wait until they are needed."""
 
 import ast
+import importlib
 import subprocess
 import sys
 from pathlib import Path
@@ -51,6 +52,46 @@ def test_the_folders_of_the_reader_import_only_from_those_below_them():
         for name in imports(path):
             if name[:2] == ["xl_cutting", "reading"]:
                 assert levels.get(name[2], len(levels)) <= level, f"{path} imports {name[2]}"
+
+
+SOLVER_ROOMS = ["core", "lp", "fitting", "aims", "paper"]  # each may use those before it
+
+
+def exports(package):
+    return importlib.import_module(".".join(package)).__all__
+
+
+def solver_imports():
+    """The folder of each module of the solver, with the folder that it imports from and the name."""
+    for path in (PACKAGE / "solver").rglob("*.py"):
+        here = path.relative_to(PACKAGE.parent).parts[:-1]
+        for *source, name in imports(path):
+            if source[:2] == ["xl_cutting", "solver"]:
+                yield here, tuple(source), name
+
+
+def test_the_folders_of_the_solver_import_only_from_those_below_them():
+    for here, source, name in solver_imports():
+        if len(here) > 2:
+            assert source[2] in SOLVER_ROOMS[: SOLVER_ROOMS.index(here[2]) + 1], (here, name)
+
+
+def test_a_folder_of_the_solver_is_used_only_through_what_it_exports():
+    for here, source, name in solver_imports():
+        is_module = not PACKAGE.parent.joinpath(*source).is_dir()
+        folder = source[:-1] if is_module else source
+        if folder != here[: len(folder)]:
+            assert not is_module, f"{here} reaches into {source}"
+            assert folder[:-1] == here[: len(folder) - 1], f"{here} reaches into {source}"
+            assert name in exports(folder)
+
+
+def test_each_folder_of_the_solver_says_what_it_answers_and_exports_only_what_is_used():
+    for path in (PACKAGE / "solver").glob("*/**/__init__.py"):
+        folder = path.relative_to(PACKAGE.parent).parts[:-1]
+        used = {name for here, source, name in solver_imports() if source == folder != here}
+        assert ast.get_docstring(ast.parse(path.read_text(encoding="utf-8")))
+        assert set(exports(folder)) == used
 
 
 @pytest.mark.parametrize(

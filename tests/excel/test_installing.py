@@ -13,7 +13,7 @@ from tests.excel.vba_runner import excel_with
 from xl_cutting.excel import doctor
 from xl_cutting.excel.installing import Machine, install, uninstall
 from xl_cutting.model import InputError
-from xl_cutting.solver import cbc
+from xl_cutting.solver.paper import cbc
 
 SCRIPT = Path(__file__).parents[2] / "install.ps1"
 

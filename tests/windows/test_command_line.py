@@ -56,7 +56,7 @@ def test_a_place_that_cannot_be_written_is_not_blamed_on_excel(run, order, tmp_p
 
 
 def test_cbcs_answer_survives_a_folder_that_is_held(monkeypatch):
-    from xl_cutting.solver import cbc
+    from xl_cutting.solver.paper import cbc
 
     held, read = [], cbc._read_solution
     monkeypatch.setattr(cbc, "_read_solution", lambda path: held.append(path.open("rb")) or read(path))

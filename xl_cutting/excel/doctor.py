@@ -160,7 +160,7 @@ def _temporary_folder(_: Machine) -> str:
 
 
 def _cbc(_: Machine) -> str:
-    from xl_cutting.solver.cbc import self_test
+    from xl_cutting.solver.paper.cbc import self_test
 
     if not self_test():
         raise CheckError("it gave a wrong answer to a tiny model")

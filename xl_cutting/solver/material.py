@@ -7,22 +7,19 @@ from fractions import Fraction
 
 from xl_cutting.model import Exact, Job, PaperRule, Plan, Shortfall, tidy
 from xl_cutting.model.job import Prefer
-from xl_cutting.solver import auto, bounds, paper
-from xl_cutting.solver.budget import Budget
-from xl_cutting.solver.cost import least_cost
-from xl_cutting.solver.first_plan import greedy_draft
-from xl_cutting.solver.fit import Fitter
-from xl_cutting.solver.greedy import longest_first
-from xl_cutting.solver.shortage import Choice, most_length
-from xl_cutting.solver.task import Task
-from xl_cutting.solver.terms import Best, Supply, bars_of
+from xl_cutting.solver.aims import Choice, least_cost, most_length
+from xl_cutting.solver.core import Budget, Incumbent, Supply, Task, bars_of
+from xl_cutting.solver.fitting import Fitter, greedy_plan, longest_first
+from xl_cutting.solver.lp import cost_to_hold
+from xl_cutting.solver.paper import max_r, published_rule, refuse_if_unfit
+from xl_cutting.solver.steps import gather_residue, polish
 
 
 @dataclass
-class _Rival:
+class _Candidate:
     """The search on one choice of pieces. There are several only when the stock runs out."""
 
-    best: Best
+    best: Incumbent
     fitter: Fitter
 
 
@@ -34,26 +31,28 @@ class Planner:
         self.published = job.settings.method == "paper"
         self.prefer: Prefer = "leftover" if self.published else job.settings.prefer
         if self.published:
-            paper.refuse_if_unfit(self.task)
+            refuse_if_unfit(self.task)
         self.choice = Choice([], False)
-        self.rivals: list[_Rival] = []
+        self.candidates: list[_Candidate] = []
         self.shortfall: tuple[Shortfall, ...] = ()
         self.rule: PaperRule | None = None
 
     def lower_cost(self, budget: Budget) -> None:
         if not self.choice.plans or self.choice.uncut > self.choice.least_uncut:
             self._choose(budget)
-        self._each_rival(least_cost, budget)
+        self._each_candidate(least_cost, budget)
 
     def gather_residue(self, budget: Budget) -> None:
-        self._each_rival(
-            lambda best, fitter, share: auto.gather_residue(best, fitter, self.prefer, share), budget
+        self._each_candidate(
+            lambda best, fitter, share: gather_residue(best, fitter, self.prefer, share), budget
         )
 
-    def _each_rival(self, step: Callable[[Best, Fitter, Budget], Best], budget: Budget) -> None:
-        for rival, share in budget.split([rival for rival in self.rivals if rival.best.draft]):
-            rival.best = step(rival.best, rival.fitter, share)
-            rival.fitter.release()
+    def _each_candidate(self, step: Callable[[Incumbent, Fitter, Budget], Incumbent], budget: Budget) -> None:
+        for candidate, share in budget.split(
+            [candidate for candidate in self.candidates if candidate.best.assignment]
+        ):
+            candidate.best = step(candidate.best, candidate.fitter, share)
+            candidate.fitter.release()
 
     def _choose(self, budget: Budget) -> None:
         task = self.task
@@ -61,7 +60,7 @@ class Planner:
         if not self.choice.plans or choice.uncut <= self.choice.uncut:
             self.choice = choice
             longest = max(bars_of(task.supplies), default=1)
-            self.rivals = [_Rival(plan, Fitter(plan.demand, longest)) for plan in choice.plans]
+            self.candidates = [_Candidate(plan, Fitter(plan.demand, longest)) for plan in choice.plans]
             self.shortfall = _shortfall(task, choice.plans[0], budget.share(0.3))
 
     @property
@@ -77,16 +76,18 @@ class Planner:
     def polish(self, budget: Budget) -> None:
         task, keep, leader = self.task, self.task.keep, self._best
         if self.published:
-            self.rule = paper.published_rule(task, budget.share(0.3))
-        close = [r for r in self.rivals if r.best.draft and _take_alike(r.best, leader)]
-        for rival, share in budget.split(close):
+            self.rule = published_rule(task, budget.share(0.3))
+        close = [r for r in self.candidates if r.best.assignment and _take_alike(r.best, leader)]
+        for candidate, share in budget.split(close):
             if self.rule:
-                rival.best, keep = paper.max_r(task, rival.best, rival.fitter, self.rule, share.share(0.9))
-            rival.best = auto.polish(rival.best, rival.fitter, task.supplies, self.prefer, keep, share)
-            rival.fitter.release()
+                candidate.best, keep = max_r(
+                    task, candidate.best, candidate.fitter, self.rule, share.share(0.9)
+                )
+            candidate.best = polish(candidate.best, candidate.fitter, task.supplies, self.prefer, keep, share)
+            candidate.fitter.release()
 
-    def _rank(self, best: Best) -> tuple[int, list[int], int, int, list[tuple[int, int]], int]:
-        setups, leftovers = len(best.draft), [(-r, -n) for r, n in best.leftovers(self.task.keep)]
+    def _rank(self, best: Incumbent) -> tuple[int, list[int], int, int, list[tuple[int, int]], int]:
+        setups, leftovers = len(best.assignment), [(-r, -n) for r, n in best.leftovers(self.task.keep)]
         return (
             best.cost,
             best.offcuts,
@@ -97,23 +98,25 @@ class Planner:
         )
 
     @property
-    def _best(self) -> Best:
-        rivals = [rival.best for rival in self.rivals]
-        return min(rivals, key=self._rank) if len(rivals) > 1 else rivals[0]
+    def _best(self) -> Incumbent:
+        candidates = [candidate.best for candidate in self.candidates]
+        return min(candidates, key=self._rank) if len(candidates) > 1 else candidates[0]
 
     def plan(self) -> Plan:
-        task, best, rivals = self.task, self._best, [rival.best for rival in self.rivals]
+        task, best, candidates = self.task, self._best, [candidate.best for candidate in self.candidates]
         length, most = task.length_of(best.demand), task.length_of(task.demand)
-        if self.choice.least_uncut and not task.rounded:
+        if self.choice.least_uncut and not task.geometry.rounded:
             most -= self.choice.least_uncut * Fraction(task.lengths[0], task.whole_lengths[0])
-        cost_bound = min(rival.cost_bound for rival in rivals) * task.cost_unit
-        close = [rival for rival in rivals if rival.cost_bound <= best.cost]
-        residue_bound = Fraction(max(rival.residue_bound or 0 for rival in close), task.scale)
+        cost_bound = min(candidate.cost_bound for candidate in candidates) * task.cost_unit
+        close = [candidate for candidate in candidates if candidate.cost_bound <= best.cost]
+        residue_bound = Fraction(
+            max(candidate.residue_bound or 0 for candidate in close), task.geometry.scale
+        )
         # The search's bounds hold for the choices of pieces that it saw, and the offcuts that each took.
-        narrow = task.rounded or not self.choice.complete
+        narrow = task.geometry.rounded or not self.choice.complete
         if narrow:
             cost_bound = _cost_of_length(task, length, all_taken=length == most and bool(self.shortfall))
-        if narrow or not all(_take_alike(rival, best) for rival in close if rival is not best):
+        if narrow or not all(_take_alike(candidate, best) for candidate in close if candidate is not best):
             residue_bound = Fraction(_residue_of_length(task, length, best.cost * task.cost_unit))
         return Plan(
             job=task.job,
@@ -128,7 +131,7 @@ class Planner:
         )
 
 
-def _take_alike(one: Best, other: Best) -> bool:
+def _take_alike(one: Incumbent, other: Incumbent) -> bool:
     return (one.cost, one.offcuts) == (other.cost, other.offcuts)
 
 
@@ -142,13 +145,13 @@ def _cost_of_length(task: Task, length: Exact, all_taken: bool) -> Exact:
         forced = all_taken and supply.capacity >= task.demand.sizes[-1]
         offers.append(
             (
-                math.ceil(task.job.usable(row.length) * task.scale),
+                math.ceil(task.job.usable(row.length) * task.geometry.scale),
                 supply.cost,
                 supply.count * forced,
                 supply.count,
             )
         )
-    return math.ceil(bounds.least_cost(math.floor(length * task.scale), offers)[0]) * task.cost_unit
+    return math.ceil(cost_to_hold(math.floor(length * task.geometry.scale), offers)[0]) * task.cost_unit
 
 
 def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
@@ -164,7 +167,7 @@ def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
     return tidy(min(alone, sum(usable * count for usable, count in bars) - length))
 
 
-def _shortfall(task: Task, best: Best, budget: Budget) -> tuple[Shortfall, ...]:
+def _shortfall(task: Task, best: Incumbent, budget: Budget) -> tuple[Shortfall, ...]:
     """The cheapest bars to add to the stock, so that all that fits a bar is cut."""
     demand = task.demand
     if best.demand == demand:
@@ -176,7 +179,7 @@ def _shortfall(task: Task, best: Best, budget: Budget) -> tuple[Shortfall, ...]:
         longest = max(task.supplies, key=lambda supply: supply.capacity)
         more.append(replace(longest, count=pieces, cost=1 + pieces * max(s.cost for s in task.supplies)))
     supplies = (*more, *(Supply(supply.capacity, supply.count) for supply in task.supplies))
-    enough = Best(demand, supplies, greedy_draft(demand, supplies, longest_first, budget)[0])
+    enough = Incumbent(demand, supplies, greedy_plan(demand, supplies, longest_first, budget)[0])
     enough = least_cost(enough, Fitter(demand, max(supply.capacity for supply in supplies)), budget)
     bars: dict[Exact, int] = {}
     for supply, taken in zip(more, enough.taken, strict=False):

@@ -5,7 +5,7 @@ from threading import Event
 from typing import TypeAlias
 
 from xl_cutting.model import InputError, Job, Plan, Problem, checked
-from xl_cutting.solver.budget import Budget
+from xl_cutting.solver.core import Budget
 from xl_cutting.solver.material import Planner
 
 Progress: TypeAlias = Callable[[str], None]

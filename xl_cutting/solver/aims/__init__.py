@@ -1,0 +1,30 @@
+"""One step for each aim, in the manual's order: `length`, `cost`, `offcuts`, `residue`, `setups`.
+
+A step takes the incumbent and returns one that is no worse in any earlier aim. `used_up` is the second
+rule for offcuts. The steps share `purchases`, `goal_search` and `bar_groups`.
+"""
+
+from xl_cutting.solver.aims.bar_groups import BarGroups
+from xl_cutting.solver.aims.cost import least_cost
+from xl_cutting.solver.aims.length import Choice, most_length
+from xl_cutting.solver.aims.offcuts import spare_offcuts
+from xl_cutting.solver.aims.purchases import equal_purchases
+from xl_cutting.solver.aims.residue import longest_residue, next_leftovers, residue_limit, second_residue
+from xl_cutting.solver.aims.setups import fewest_patterns, longer_in_as_few
+from xl_cutting.solver.aims.used_up import use_up_offcuts
+
+__all__ = [
+    "BarGroups",
+    "Choice",
+    "equal_purchases",
+    "fewest_patterns",
+    "least_cost",
+    "longer_in_as_few",
+    "longest_residue",
+    "most_length",
+    "next_leftovers",
+    "residue_limit",
+    "second_residue",
+    "spare_offcuts",
+    "use_up_offcuts",
+]

@@ -1,0 +1,158 @@
+"""A plan whose bars are settled, in groups. Each group is open, or has a residue reserved on each bar."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from xl_cutting.solver.core import (
+    Assignment,
+    Bar,
+    Budget,
+    Demand,
+    Incumbent,
+    Supply,
+    bars_of,
+    place,
+    solution_of,
+)
+from xl_cutting.solver.fitting import Fitter
+
+
+def reserved(supply: Supply, residue: int, count: int, demand: Demand) -> Supply:
+    """Bars of this supply, already paid for, that are cut short by a residue."""
+    return Supply(
+        demand.geometry.capacity_leaving(supply.usable, residue),
+        count,
+        0,
+        supply.offcut,
+        supply.usable,
+        supply.origin,
+    )
+
+
+def by_origin(assignment: Assignment, groups: Sequence[Supply]) -> Assignment:
+    merged = Assignment()
+    for (group, pattern), count in assignment.items():
+        merged[Bar(groups[group].origin, pattern)] += count
+    return merged
+
+
+@dataclass(frozen=True)
+class BarGroups:
+    """There is a supply for each group, and the `open` ones come first."""
+
+    demand: Demand
+    supplies: tuple[Supply, ...]
+    open: int
+    assignment: Assignment
+
+    @classmethod
+    def of(cls, best: Incumbent) -> "BarGroups":
+        used = [s for s, bars in enumerate(best.taken) if bars]
+        supplies = tuple(replace(best.supplies[s], count=best.taken[s], cost=0) for s in used)
+        position = {s: group for group, s in enumerate(used)}
+        assignment = Assignment(
+            {Bar(position[s], pattern): count for (s, pattern), count in best.assignment.items()}
+        )
+        return cls(best.demand, supplies, len(used), assignment)
+
+    def open_residues(self) -> list[tuple[int, int, int]]:
+        """(residue, count, slot) for each pattern on an open bar."""
+        bars = [
+            (group, pattern, count)
+            for (group, pattern), count in self.assignment.items()
+            if group < self.open
+        ]
+        return [
+            (self.demand.geometry.residue(self.supplies[group].usable, pattern), count, group)
+            for group, pattern, count in bars
+        ]
+
+    def reserving(self, group: int, residue: int, count: int) -> tuple[Supply, ...]:
+        supplies = list(self.supplies)
+        supplies[group] = supplies[group].counting(supplies[group].count - count)
+        return (*supplies, reserved(supplies[group], residue, count, self.demand))
+
+    def keeping(self, shortest: int) -> "BarGroups":
+        """Reserve on every open bar the residue that it has, if that is at least `shortest`."""
+        supplies, assignment, groups = list(self.supplies), Assignment(), dict[tuple[int, int], int]()
+        for (group, pattern), count in self.assignment.items():
+            if (
+                group < self.open
+                and (residue := self.demand.geometry.residue(supplies[group].usable, pattern)) >= shortest
+            ):
+                supplies[group] = supplies[group].counting(supplies[group].count - count)
+                if (group, residue) not in groups:
+                    groups[group, residue] = len(supplies)
+                    supplies.append(reserved(supplies[group], residue, 0, self.demand))
+                group = groups[group, residue]
+                supplies[group] = supplies[group].counting(supplies[group].count + count)
+            assignment[Bar(group, pattern)] += count
+        return BarGroups(self.demand, tuple(supplies), self.open, assignment)
+
+    def keeping_longest(self) -> "BarGroups":
+        """Reserve on one bar the longest residue of the open ones."""
+        residue, _, group = max(self.open_residues())
+        groups = replace(self, supplies=self.reserving(group, residue, 1))
+        return replace(groups, assignment=groups.placed(self.merged))
+
+    def placed(self, by_origin: Assignment) -> Assignment:
+        """Put each bar in the shortest group of its origin that holds it."""
+        left, assignment = [group.count for group in self.supplies], Assignment()
+        for (origin, pattern), count in by_origin.items():
+            load = self.demand.geometry.load(pattern)
+            for capacity, group in self._of_origin[origin]:
+                if capacity >= load and left[group]:
+                    assignment[Bar(group, pattern)] = taken = min(count, left[group])
+                    left[group] -= taken
+                    if not (count := count - taken):
+                        break
+        return assignment
+
+    @cached_property
+    def _of_origin(self) -> dict[int, list[tuple[int, int]]]:
+        groups: dict[int, list[tuple[int, int]]] = {}
+        for capacity, group in sorted((supply.capacity, group) for group, supply in enumerate(self.supplies)):
+            groups.setdefault(self.supplies[group].origin, []).append((capacity, group))
+        return groups
+
+    @property
+    def merged(self) -> Assignment:
+        return by_origin(self.assignment, self.supplies)
+
+
+@dataclass
+class ResidueGoal:
+    """Goals for the open bars of one group: a longer residue or, if `residue` is given, more bars with it."""
+
+    groups: BarGroups
+    fitter: Fitter
+    group: int
+    reached: int
+    residue: int | None = None
+
+    def _supplies(self, goal: int) -> tuple[Supply, ...]:
+        residue, count = (goal, 1) if self.residue is None else (self.residue, goal)
+        return self.groups.reserving(self.group, residue, count)
+
+    def ruled_out(self, goal: int, budget: Budget) -> bool:
+        budget.spend(8 + 0.3 * len(self.groups.supplies))
+        return self.fitter.rules_out(bars_of(self._supplies(goal)), budget)
+
+    def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:
+        groups, supplies = self.groups, self._supplies(goal)
+        answer = self.fitter.fit(bars_of(supplies), solution_of(groups.assignment), budget, dives)
+        if answer.solution is not None:
+            budget.spend(30 + 10 * len(answer.solution))
+            assignment = Assignment()
+            for (group, pattern), count in place(answer.solution, groups.demand, supplies).items():
+                assignment[Bar(self.group if group == len(groups.supplies) else group, pattern)] += count
+            self.groups = replace(groups, assignment=assignment)
+            residues = self.groups.open_residues()
+            if self.residue is None:
+                self.reached = max([goal, *(residue for residue, _, _ in residues)])
+            else:
+                self.reached = max(
+                    goal, sum(n for r, n, group in residues if group == self.group and r >= self.residue)
+                )
+        return answer.verdict

@@ -1,0 +1,101 @@
+"""The least cost, and its bound."""
+
+import math
+from dataclasses import dataclass, replace
+
+from xl_cutting.solver.aims.goal_search import PATIENT, highest_goal
+from xl_cutting.solver.aims.purchases import (
+    PurchaseList,
+    PurchaseTree,
+    affordable,
+    can_list,
+    cost_at_least,
+    has_choice,
+    too_dear,
+    within,
+)
+from xl_cutting.solver.core import Assignment, Budget, Demand, Incumbent, Solution, bars_of, cost_of, place
+from xl_cutting.solver.fitting import Fitter, Partial, completed, greedy_plan, plunge, tightest, whole_part
+from xl_cutting.solver.lp import MOST_SIZES, Relaxation, fewest_bars
+
+
+def least_cost(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
+    best = _with_cheap_bounds(best, fitter, budget)
+    if best.cost > best.cost_bound and budget.left:
+        best = _cheaper(best, *greedy_plan(best.demand, best.supplies, tightest, budget.share(0.3)))
+    if best.cost == best.cost_bound or not budget.left:
+        return best
+    if has_choice(best.supplies):
+        return _cheapest_purchase(best, fitter, budget)
+    savings = _Savings(best, fitter, next(s.cost for s in best.supplies if s.cost and s.count))
+    limit = highest_goal(savings, -best.cost_bound // savings.price, budget)
+    return replace(savings.best, cost_bound=-limit * savings.price)
+
+
+def _with_cheap_bounds(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
+    counts = [supply.count for supply in best.supplies]
+    bound = int(cost_at_least(fitter, best.supplies, [0] * len(counts), counts, budget))
+    bars = bars_of(best.supplies)
+    if bound < best.cost and len(bars) == 1:
+        cheapest = min(supply.cost for supply in best.supplies if supply.count)
+        bound = max(bound, cheapest * fewest_bars(best.demand, fitter.by_size.of_bar(max(bars))))
+        budget.spend(200 + 20 * len(best.demand.sizes))
+    return replace(best, cost_bound=max(bound, best.cost_bound))
+
+
+def _cheaper(best: Incumbent, assignment: Assignment, rest: Demand) -> Incumbent:
+    if rest.wanted or cost_of(assignment, best.supplies) > best.cost:
+        return best
+    return replace(best, assignment=assignment)
+
+
+@dataclass
+class _Savings:
+    """Goals on one length to buy. A goal of -n is to buy at most n bars."""
+
+    best: Incumbent
+    fitter: Fitter
+    price: int
+
+    def __post_init__(self) -> None:
+        self.reached = -self.best.cost // self.price
+
+    def ruled_out(self, goal: int, budget: Budget) -> bool:
+        return too_dear(self.fitter, self.best.supplies, -goal * self.price, budget)
+
+    def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:
+        best = self.best
+        answer = within(self.fitter, best.supplies, -goal * self.price, best.solution, budget, dives)
+        if answer.solution is not None:
+            self.best = replace(best, assignment=place(answer.solution, best.demand, best.supplies))
+            self.reached = -self.best.cost // self.price
+        return answer.verdict
+
+
+def _cheapest_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
+    if len(best.demand.wanted) > MOST_SIZES:
+        return best
+    supplies = [supply for supply in affordable(best.supplies, best.cost) if supply.count]
+    relaxation = Relaxation(best.demand, supplies, [*best.solution, *fitter.patterns], budget)
+    root = relaxation.solve(budget.share(0.6))
+    best = replace(best, cost_bound=max(best.cost_bound, math.ceil(root.bound)))
+    fitter.patterns = list(root.repeats)
+    if root.duals:
+        fitter.learn(root.duals, budget)
+    search: PurchaseList | PurchaseTree
+    if can_list(supplies):
+        start = Partial(Solution(), best.demand, supplies).fixing(whole_part(root.repeats))
+        best = _cheaper(best, *completed(start, best.demand, best.supplies, budget))
+        search = PurchaseList(fitter, supplies, best.cost - 1, best.solution)
+        search.apply_proofs(budget)
+    else:
+        for stage in plunge(relaxation, Partial(Solution(), best.demand, supplies), root, budget.share(0.5)):
+            best = _cheaper(best, *completed(stage, best.demand, best.supplies, budget))
+            if best.cost == best.cost_bound:
+                return best
+        search = PurchaseTree(fitter, supplies, best.cost - 1, best.solution, relaxation)
+    for dives in (1, 6, PATIENT):
+        search.run(budget, dives)
+    if search.found is not None:
+        best = replace(best, assignment=place(search.found, best.demand, best.supplies))
+    return replace(best, cost_bound=max(best.cost_bound, search.bound))

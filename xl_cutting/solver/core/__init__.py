@@ -1,0 +1,32 @@
+"""What every other folder speaks of, in whole numbers. Nothing here searches.
+
+`task` turns a job into a demand and supplies, and back. `geometry` says what pieces take of a bar and
+what they leave. `plans` holds solutions and the incumbent. `budget` meters a search: `effort` says what
+share each step gets, and `work` what each operation is charged.
+"""
+
+from xl_cutting.solver.core.budget import Budget
+from xl_cutting.solver.core.geometry import Geometry, Pattern
+from xl_cutting.solver.core.plans import Assignment, Bar, Incumbent, bars_taken, cost_of, place, solution_of
+from xl_cutting.solver.core.problem import Bars, Demand, Solution, Supply, bars_of, bundles
+from xl_cutting.solver.core.task import Task
+
+__all__ = [
+    "Assignment",
+    "Bar",
+    "Bars",
+    "Budget",
+    "Demand",
+    "Geometry",
+    "Incumbent",
+    "Pattern",
+    "Solution",
+    "Supply",
+    "Task",
+    "bars_of",
+    "bars_taken",
+    "bundles",
+    "cost_of",
+    "place",
+    "solution_of",
+]

@@ -1,0 +1,29 @@
+"""Do these pieces fit these bars? The answer is a solution, a proof that there is none, or neither.
+
+`fitter` tries the means from the cheapest to the dearest: known bounds, `greedy`, `local_search`, a
+`dive` from the linear program, and the `integer_model`. `first_plan` gives the aims a plan to start from.
+"""
+
+from xl_cutting.solver.fitting.answer import IMPOSSIBLE, Answer
+from xl_cutting.solver.fitting.dive import Partial, plunge, whole_part
+from xl_cutting.solver.fitting.first_plan import completed, greedy_plan
+from xl_cutting.solver.fitting.fitter import Fitter
+from xl_cutting.solver.fitting.greedy import RULES, fullest, longest_first, tightest
+from xl_cutting.solver.fitting.integer_model import patterns_within, solve_whole
+
+__all__ = [
+    "IMPOSSIBLE",
+    "RULES",
+    "Answer",
+    "Fitter",
+    "Partial",
+    "completed",
+    "fullest",
+    "greedy_plan",
+    "longest_first",
+    "patterns_within",
+    "plunge",
+    "solve_whole",
+    "tightest",
+    "whole_part",
+]

@@ -1,0 +1,163 @@
+"""From a fractional plan to a whole one: fix the patterns that it leans on, and solve the rest again."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+
+from xl_cutting.solver.core import (
+    Budget,
+    Demand,
+    Pattern,
+    Solution,
+    Supply,
+    bars_of,
+    bars_taken,
+    place,
+    solution_of,
+)
+from xl_cutting.solver.fitting.greedy import fill, tightest
+from xl_cutting.solver.lp import Relaxation, Relaxed
+
+_ROOM_KEPT = 0.8  # a step that keeps this much of the spare room needs no new patterns
+_SLACK = 0.5
+_FEW_BARS = 8
+_NOISE = 1e-4
+
+
+@dataclass(frozen=True)
+class Partial:
+    """Some bars cut for good, and what remains to be planned."""
+
+    fixed: Solution
+    demand: Demand
+    supplies: Sequence[Supply]
+
+    @property
+    def bars(self) -> int:
+        return sum(supply.count for supply in self.supplies)
+
+    def room(self, relaxed: Relaxed) -> float:
+        """How many of the longest bars the fractional plan leaves unused."""
+        return self.supplies[-1].count - relaxed.taken[-1]
+
+    def fixing(self, solution: Solution) -> "Partial":
+        """Cut these bars too, as far as the pieces and the supplies go."""
+        free = [Supply(supply.capacity, supply.count) for supply in self.supplies]
+        assignment = place(self.demand.trimmed(solution), self.demand, free)
+        taken, cut = bars_taken(assignment, free), solution_of(assignment)
+        left = [s.counting(s.count - n) if n else s for s, n in zip(self.supplies, taken, strict=True)]
+        return Partial(self.fixed + cut, self.demand.without(cut), left)
+
+
+def whole_part(repeats: dict[Pattern, float], spare: int = 0) -> Solution:
+    """The whole repeats of each pattern, less a few that are left open."""
+    return +Solution({pattern: int(times + 1e-6) - spare for pattern, times in repeats.items()})
+
+
+def plunge(relaxation: Relaxation, start: Partial, relaxed: Relaxed, budget: Budget) -> Iterator[Partial]:
+    """Each stage of one dive that has no target, and so never turns back."""
+    partial = start
+    while relaxed.repeats:
+        step = whole_part(relaxed.repeats) or Solution(
+            [max(relaxed.repeats, key=relaxed.repeats.__getitem__)]
+        )
+        deeper = partial.fixing(step)
+        if deeper.demand == partial.demand:
+            return
+        yield (partial := deeper)
+        budget.spend(150 + 20 * len(step) + 5 * len(start.supplies))
+        relaxation.restrict(partial.demand, [0] * len(start.supplies), [s.count for s in partial.supplies])
+        relaxed = relaxation.solve(budget)
+
+
+@dataclass(frozen=True)
+class _Step:
+    solution: Solution
+    passed_over: frozenset[Pattern]
+    turns: int
+
+
+class Diver:
+    """Dives for a solution on given bars. The relaxation minimises the bars of the last, longest supply.
+
+    Dives differ, and learn from each other: sizes that were still unplaced at dead ends go first.
+    """
+
+    def __init__(self, relaxation: Relaxation, top: Partial, random: Random) -> None:
+        self.relaxation, self.top, self.random = relaxation, top, random
+        self.dives = 0
+        self._blame = [0.0] * len(top.demand.sizes)
+        self._urgency: list[float] = []
+
+    def relax(
+        self, partial: Partial, budget: Budget, room: float = math.inf, slack: float = _SLACK
+    ) -> Relaxed:
+        *others, longest = partial.supplies
+        most = [*(supply.count for supply in others), math.inf]
+        self.relaxation.restrict(partial.demand, [0] * len(most), most)
+        return self.relaxation.solve(budget, longest.count, longest.count - _ROOM_KEPT * room, slack)
+
+    def dive(self, root: Relaxed, budget: Budget) -> Solution | None:
+        """Limited discrepancy: each path may pass over the best-looking step once."""
+        worst = max(self._blame) or 1
+        self._urgency = [2 * blame / worst for blame in self._blame]
+        self.dives += 1
+        stack = [(self.top, root, self._steps(self.top, root, _Step(Solution(), frozenset(), 1)))]
+        while stack and budget.left:
+            partial, relaxed, steps = stack[-1]
+            if (step := next(steps, None)) is None:
+                stack.pop()
+                continue
+            deeper = partial.fixing(step.solution)
+            budget.spend(150 + 20 * len(step.solution) + 4 * len(relaxed.repeats) + 5 * len(partial.supplies))
+            if deeper.demand == partial.demand:
+                continue
+            if partial is self.top or deeper.bars <= _FEW_BARS or not deeper.demand.wanted:
+                solution, rest = fill(
+                    deeper.demand, sorted(bars_of(deeper.supplies).items()), tightest, budget
+                )
+                if not rest.wanted:
+                    return deeper.fixed + solution
+            self.relaxation.master.add(relaxed.repeats, budget)
+            below = self.relax(deeper, budget, max(0.0, partial.room(relaxed)))
+            if below.repeats and deeper.room(below) > -_NOISE:
+                stack.append((deeper, below, self._steps(deeper, below, step)))
+            else:
+                for piece in partial.demand.wanted:
+                    self._blame[piece] += 1 / len(partial.demand.wanted)
+        return None
+
+    def _steps(self, partial: Partial, relaxed: Relaxed, last: _Step) -> Iterator[_Step]:
+        """Whole repeats at once; then many patterns, if there is room to spare; then one at a time."""
+        passed_over, turns = last.passed_over, last.turns
+        repeats = {pattern: times for pattern, times in relaxed.repeats.items() if pattern not in passed_over}
+        spare = 1 - self.dives % 2  # every other dive leaves one bar of each pattern open
+        if whole := whole_part(repeats, spare):
+            yield _Step(whole, passed_over, turns)
+            if spare or max(whole.values()) > 1:
+                return
+            turns -= 1
+        ranked = sorted(repeats, key=lambda pattern: -self._appeal(pattern, repeats[pattern]))
+        many = _apart(ranked[: int(partial.bars * min(max(0.0, partial.room(relaxed)), 0.5) / 2)])
+        if len(many) > 1 and not whole:
+            yield _Step(Solution(many), passed_over, turns)
+        for pattern in ranked[: turns + 1]:
+            yield _Step(Solution([pattern]), passed_over, turns)
+            passed_over, turns = passed_over | {pattern}, turns - 1
+
+    def _appeal(self, pattern: Pattern, times: float) -> float:
+        longest = self.top.demand.sizes[pattern[0]] / self.top.supplies[-1].capacity
+        urgency = sum(map(self._urgency.__getitem__, pattern)) / len(pattern)
+        noise = 0.3 * self.random.random() if self.dives > 1 else 0
+        return min(1.0, times) + longest / 2 + urgency + noise
+
+
+def _apart(patterns: list[Pattern]) -> list[Pattern]:
+    """The patterns that share no size with an earlier one."""
+    kept, seen = [], set[int]()
+    for pattern in patterns:
+        if seen.isdisjoint(pattern):
+            kept.append(pattern)
+            seen.update(pattern)
+    return kept

@@ -1,0 +1,139 @@
+"""The question that every aim comes down to: do these pieces fit these bars?
+
+The means are tried from the cheapest to the dearest: known proofs, greedy filling, local search, the
+linear program, dives, and the integer model. What one question teaches is kept for the next.
+"""
+
+from random import Random
+
+from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply
+from xl_cutting.solver.fitting.answer import IMPOSSIBLE, UNKNOWN, Answer
+from xl_cutting.solver.fitting.dive import Diver, Partial
+from xl_cutting.solver.fitting.greedy import fill, tightest
+from xl_cutting.solver.fitting.integer_model import decide
+from xl_cutting.solver.fitting.local_search import local_search
+from xl_cutting.solver.lp import (
+    MOST_SIZES,
+    DualBound,
+    Duals,
+    Relaxation,
+    Relaxed,
+    by_largest,
+    by_number,
+    by_size,
+)
+
+_PROOFS_KEPT = 12
+_SQUEEZE_WORK = 70  # for each size
+_DIVE_WORK = 5000  # for each size
+_FEW_PATTERNS, _MANY_PATTERNS = 400, 8000  # in an integer model
+
+
+class Fitter:
+    """Answers the question for one demand, on bars no longer than `longest`."""
+
+    def __init__(self, demand: Demand, longest: int) -> None:
+        self.demand, self.longest = demand, longest
+        self.random = Random(0)
+        self.by_size = by_size(demand, longest)
+        self.proofs: list[DualBound] = [self.by_size, by_number(demand), by_largest(demand)]
+        self.patterns: list[Pattern] = []  # those that the last linear program leaned on
+        self._impossible: list[Bars] = []  # by the integer model, which leaves no duals behind
+        self._relaxation: Relaxation | None = None
+
+    def release(self) -> None:
+        """Free the tables of the last linear program, while other materials have their turn."""
+        self._relaxation = None
+
+    def snapped(self, bars: Bars) -> dict[int, int]:
+        """The same bars, shortest first, each cut down to the greatest load that it can take."""
+        snapped: dict[int, int] = {}
+        for capacity, count in sorted(bars.items()):
+            if count > 0 and (load := self.by_size.of_bar(capacity)):
+                snapped[load] = snapped.get(load, 0) + count
+        return snapped
+
+    def rules_out(self, bars: Bars, budget: Budget) -> bool:
+        """Whether a proof that is at hand says no."""
+        budget.spend(3 + len(self.proofs) * (1 + 0.15 * len(bars)))
+        if any(proof.rules_out(bars) for proof in reversed(self.proofs)):
+            return True
+        return bool(self._impossible) and self.snapped(bars) in self._impossible
+
+    def learn(self, duals: Duals, budget: Budget) -> None:
+        self.proofs.append(duals.up_to(self.longest, budget))
+        del self.proofs[3:-_PROOFS_KEPT]
+
+    def fit(self, bars: Bars, near: Solution, budget: Budget, dives: int = 1) -> Answer:
+        """`near` is any solution of the demand, as a start. More `dives` make a more patient search."""
+        demand, bars = self.demand, self.snapped(bars)
+        if self.rules_out(bars, budget):
+            return IMPOSSIBLE
+        if not budget.left:
+            return UNKNOWN
+        effort = _SQUEEZE_WORK * len(demand.wanted)
+        if (solution := local_search(demand, bars, near, budget.share(most=effort), self.random)) is not None:
+            return Answer(solution)
+        greedy = Solution()
+        if len(bars) > 1:  # on a single length, the first plan was made this way
+            greedy, rest = fill(demand, bars.items(), tightest, budget.share(0.3))
+            if not rest.wanted:
+                return Answer(greedy)
+        if len(demand.wanted) > MOST_SIZES:
+            return Answer(
+                local_search(demand, bars, near, budget.share(most=effort * 4 * dives), self.random)
+            )
+        return self._by_patterns(bars, near + greedy, budget, dives)
+
+    def duals_for(self, bars: Bars, near: Solution, budget: Budget) -> Duals | None:
+        """The duals by which these bars have the least to spare."""
+        if len(self.demand.wanted) > MOST_SIZES:
+            return None
+        diver = self._diver(dict(sorted(bars.items())), near, budget)
+        return diver.relax(diver.top, budget, slack=0).duals
+
+    def _diver(self, bars: Bars, near: Solution, budget: Budget) -> Diver:
+        longest = max(bars)
+        supplies = [
+            Supply(capacity, count, cost=int(capacity == longest)) for capacity, count in bars.items()
+        ]
+        if self._relaxation is None or self._relaxation.master.capacities != list(bars):
+            self._relaxation = Relaxation(self.demand, supplies, [*near, *self.patterns], budget)
+        return Diver(self._relaxation, Partial(Solution(), self.demand, supplies), self.random)
+
+    def _by_patterns(self, bars: Bars, near: Solution, budget: Budget, dives: int) -> Answer:
+        diver = self._diver(bars, near, budget)
+        root = diver.relax(diver.top, budget)
+        self.patterns = list(root.repeats) or diver.relaxation.master.patterns[-3 * len(self.demand.wanted) :]
+        if (answer := self._refuted(root, bars, budget)) is not None:
+            return answer
+        effort = _DIVE_WORK * len(self.demand.wanted)
+        if (solution := diver.dive(root, budget.share(most=effort * 2))) is not None:
+            return Answer(solution)
+        root = diver.relax(diver.top, budget, slack=0)
+        return self._refuted(root, bars, budget) or self._persist(diver, root, bars, budget, dives)
+
+    def _refuted(self, root: Relaxed, bars: Bars, budget: Budget) -> Answer | None:
+        """The answer, if the linear program leaves no room for a dive."""
+        count = bars[max(bars)]
+        if root.duals and root.bound > count:
+            self.learn(root.duals, budget)
+            return IMPOSSIBLE
+        return None if root.repeats and root.taken[-1] < count + 1e-4 else UNKNOWN
+
+    def _persist(self, diver: Diver, root: Relaxed, bars: Bars, budget: Budget, dives: int) -> Answer:
+        effort = _DIVE_WORK * len(self.demand.wanted)
+        models = {1: (_FEW_PATTERNS, 0.5), 3: (_MANY_PATTERNS, 0.15)}  # after so many dives: size, share
+        while budget.left:
+            if diver.dives in models and root.duals:
+                size, share = models[diver.dives]
+                answer = decide(root.duals, bars, size, budget.share(share, most=effort * 5 * dives))
+                if answer.impossible:
+                    self._impossible.append(bars)
+                if answer != UNKNOWN:
+                    return answer
+            if diver.dives >= dives:
+                break
+            if (solution := diver.dive(root, budget.share(most=effort))) is not None:
+                return Answer(solution)
+        return UNKNOWN

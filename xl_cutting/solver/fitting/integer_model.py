@@ -1,0 +1,89 @@
+"""Close the gap: an integer model over every pattern that a better plan could use.
+
+By the duals, the bars can hold more worth than the pieces have: that is the gap. Each bar that holds
+less than its best uses some of it up. So a pattern that falls short by more than the gap is in no plan.
+"""
+
+import math
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+
+from xl_cutting.solver.core import Bars, Budget, Pattern, Solution, Supply, place
+from xl_cutting.solver.fitting.answer import IMPOSSIBLE, UNKNOWN, Answer
+from xl_cutting.solver.lp import Duals, Knapsack, Master, all_full_patterns
+
+
+def patterns_within(
+    duals: Duals, capacities: Sequence[int], gap: int, most: int, budget: Budget
+) -> list[Pattern] | None:
+    """The full patterns that fall short by at most `gap`; None if there are more than `most`.
+
+    Full ones are enough: a plan stays a plan when bars are filled up with pieces to spare.
+    """
+    table = Knapsack(duals.demand, max(capacities)).table(duals.profit, budget)
+    thresholds = np.array([max(0, duals.at(capacity) - gap) for capacity in capacities], np.int64)
+    return all_full_patterns(table, np.array(capacities, np.int64), thresholds, most, budget)
+
+
+def decide(duals: Duals, bars: Bars, most_patterns: int, budget: Budget) -> Answer:
+    """Whether the pieces of the duals fit these bars."""
+    demand = duals.demand
+    gap = duals.gap(bars)
+    patterns = patterns_within(duals, list(bars), gap, most_patterns, budget)
+    if patterns is None:
+        return UNKNOWN
+    supplies = [Supply(capacity, count) for capacity, count in bars.items()]
+    # The model always has a solution: give up, which covers every piece at a cost of 1.
+    master = Master(demand, supplies, np.ones(len(demand.sizes)), 1)
+    master.add_columns([{piece: demand.quantities[piece] for piece in demand.wanted}], np.ones(1), np.ones(1))
+    master.forbid_skips()
+    master.add(patterns, budget)
+    solution, bound = solve_whole(master, budget)
+    if bound > 0:
+        return IMPOSSIBLE
+    solution = demand.trimmed(solution)
+    fits = (
+        not demand.without(solution).wanted and place(solution, demand, supplies).total() == solution.total()
+    )
+    return Answer(solution) if fits else UNKNOWN
+
+
+def solve_whole(master: Master, budget: Budget) -> tuple[Solution, int]:
+    """Solve in whole numbers. Returns an unchecked solution, and a bound on the whole-number cost."""
+    highs = master.highs
+    columns = np.arange(highs.getNumCol(), dtype=np.int32)
+    highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
+    options = {
+        "presolve": "on",
+        "mip_rel_gap": 0.0,
+        "time_limit": budget.seconds_left,
+        "mip_heuristic_run_feasibility_jump": False,
+        # These solve smaller integer models, which neither report their work nor heed a stop.
+        "mip_heuristic_run_rins": False,
+        "mip_heuristic_run_rens": False,
+        "mip_heuristic_run_root_reduced_cost": False,
+    }
+    for option, value in options.items():
+        highs.setOptionValue(option, value)
+
+    nodes = 0
+
+    def keep_to_budget(event: highspy.HighsCallbackEvent) -> None:
+        """HiGHS calls back at fixed points of its search, so the work counted is the same on every run."""
+        nonlocal nodes
+        budget.spend(1000 + len(columns) * (10 + 2 * (event.data_out.mip_node_count - nodes)))
+        nodes = event.data_out.mip_node_count
+        event.interrupt(not budget.left)
+
+    budget.spend(3000 + 30 * len(columns))
+    highs.cbMipInterrupt.subscribe(keep_to_budget)
+    highs.run()
+    info = highs.getInfo()
+    solution = Solution()
+    if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        solution = +Solution({pattern: round(repeats) for pattern, repeats in master.usage()[1].items()})
+    bound = info.mip_dual_bound
+    # The margin is far wider than HiGHS's tolerances, so rounding cannot lift the bound by one.
+    return solution, math.ceil(bound - 0.01 - 1e-9 * abs(bound)) if math.isfinite(bound) else 0

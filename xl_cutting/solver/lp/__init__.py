@@ -1,0 +1,38 @@
+"""How few bars would do, if patterns could be cut a fraction of a time? And what does that prove?
+
+`relaxation` is column generation: the `master` gives duals, and `pricing` answers with patterns, from a
+`knapsack` table or an `enumeration`. `bounds` turns duals into proofs, and holds the quick bounds too.
+"""
+
+from xl_cutting.solver.lp.bounds import (
+    DualBound,
+    Duals,
+    by_largest,
+    by_number,
+    by_size,
+    cost_to_hold,
+    fewest_bars,
+)
+from xl_cutting.solver.lp.enumeration import PatternTree, all_full_patterns
+from xl_cutting.solver.lp.knapsack import Knapsack, Whole
+from xl_cutting.solver.lp.master import Master, Real
+from xl_cutting.solver.lp.relaxation import MOST_SIZES, Relaxation, Relaxed
+
+__all__ = [
+    "MOST_SIZES",
+    "DualBound",
+    "Duals",
+    "Knapsack",
+    "Master",
+    "PatternTree",
+    "Real",
+    "Relaxation",
+    "Relaxed",
+    "Whole",
+    "all_full_patterns",
+    "by_largest",
+    "by_number",
+    "by_size",
+    "cost_to_hold",
+    "fewest_bars",
+]

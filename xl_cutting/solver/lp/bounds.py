@@ -1,0 +1,138 @@
+"""Proofs that pieces do not fit, in whole numbers.
+
+Give each size any worth at all. If the pieces together are worth more than the bars can hold, they do
+not fit. The duals may come from a linear program, with all of its rounding errors: they can make a
+bound weak, and never false.
+"""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from xl_cutting.solver.core import Bars, Budget, Demand, bundles
+from xl_cutting.solver.lp.knapsack import Knapsack, Whole
+
+_MOST_BITS = 1 << 29  # over all steps of listing the loads
+
+
+@dataclass(frozen=True)
+class DualBound:
+    """What all the pieces are worth, and the most that a bar of some capacity can hold of it."""
+
+    total: int
+    of_bar: Callable[[int], int]
+
+    def rules_out(self, bars: Bars) -> bool:
+        return self.total > sum(count * self.of_bar(capacity) for capacity, count in bars.items())
+
+
+@dataclass(frozen=True)
+class Duals:
+    """A worth for each size, and the most that a bar is worth at the capacities that were priced."""
+
+    demand: Demand
+    profit: Whole
+    capacities: Sequence[int]
+    best: Sequence[int]
+
+    @cached_property
+    def total(self) -> int:
+        return sum(map(int.__mul__, self.profit.tolist(), self.demand.quantities))
+
+    def at(self, capacity: int) -> int:
+        return self.best[bisect_left(self.capacities, capacity)]
+
+    def gap(self, bars: Bars) -> int:
+        """How much more worth these bars can hold than the pieces have."""
+        return sum(count * self.at(capacity) for capacity, count in bars.items()) - self.total
+
+    def up_to(self, longest: int, budget: Budget) -> DualBound:
+        """The same argument for bars of any capacity up to `longest`."""
+        sack = Knapsack(self.demand, longest)
+        by_room, grid = sack.best_by_room(self.profit, budget), sack.grid
+
+        def of_bar(capacity: int) -> int:
+            best: int = by_room.item(capacity // grid)
+            return min(best, self.at(capacity)) if grid > 1 and capacity <= self.capacities[-1] else best
+
+        return DualBound(self.total, of_bar)
+
+
+def cost_to_hold(total: int, offers: Sequence[tuple[int, int, int, float]]) -> tuple[Fraction | float, float]:
+    """The least that it costs to hold this much worth, on (worth, cost, least, most) bars, parts allowed.
+
+    Also returns the cost of a unit of worth on the last bar. Infinite if the bars cannot hold it.
+    """
+    cost = sum(price * least for _, price, least, _ in offers)
+    total -= sum(profit * least for profit, _, least, _ in offers)
+    paid = []
+    for profit, price, least, most in offers:
+        if profit and most > least and price:
+            # Two different fractions of such numbers are further apart than this rounding.
+            paid.append(((price << 256) // profit, price, profit, most - least))
+        elif profit and most > least:
+            total -= profit * int(most - least)
+    if total <= 0:
+        return cost, 0.0
+    for _, price, profit, bars in sorted(paid):
+        if profit * bars >= total:
+            return Fraction(cost * profit + price * total, profit), price / profit
+        cost += price * int(bars)
+        total -= profit * int(bars)
+    return math.inf, 0.0
+
+
+def by_size(demand: Demand, longest: int) -> DualBound:
+    """Each piece is worth its size, and a bar the greatest load that pieces add up to within it."""
+    steps = [n * demand.sizes[p] for p in demand.wanted for n in bundles(demand.most_on_a_bar(p, longest))]
+    if longest * max(len(steps), 32) > _MOST_BITS:
+        return DualBound(demand.total, lambda capacity: capacity)
+    free = 1 << longest  # bit k: some pieces leave exactly k of the longest bar free
+    for size in steps:
+        free |= free >> size
+
+    @cache
+    def of_bar(capacity: int) -> int:
+        within = free >> (longest - capacity)
+        return capacity + 1 - (within & -within).bit_length()
+
+    return DualBound(demand.total, of_bar)
+
+
+def by_number(demand: Demand) -> DualBound:
+    """Each piece is worth 1, and a bar as many of the smallest as it holds."""
+    return DualBound(sum(demand.quantities), cache(partial(demand.geometry.most_pieces, demand.quantities)))
+
+
+def by_largest(demand: Demand) -> DualBound:
+    """Only the pieces of the largest size have any worth."""
+    size, quantity = (
+        (demand.sizes[demand.wanted[-1]], demand.quantities[demand.wanted[-1]]) if demand.wanted else (1, 0)
+    )
+    return DualBound(quantity, lambda capacity: min(quantity, capacity // size))
+
+
+def fewest_bars(demand: Demand, capacity: int) -> int:
+    """A bound for bars of one capacity, from the dual feasible functions of Fekete and Schepers.
+
+    First each piece that leaves less than some size e fills its bar, and pieces under e vanish. Then
+    sizes are rounded down to k-ths of the bar, from (k + 1)-ths. Neither makes a pattern overflow.
+    """
+    sizes, quantities = np.array(demand.sizes, float), np.array(demand.quantities, float)
+    if 8 * capacity * sum(demand.quantities) >= 2**53:  # floats hold whole numbers exactly below that
+        return 0
+    small = sizes[2 * sizes <= capacity]
+    e = np.append(small[:: len(small) // 50 + 1], (capacity + 1) // 2)[:, None]
+    kept = np.where(sizes > capacity - e, capacity, np.where(sizes < e, 0, sizes))
+    best = -(-int((kept * quantities).sum(axis=1).max()) // capacity)
+    for k in range(1, 5):
+        parts, rest = np.divmod(sizes * (k + 1), capacity)
+        rounded = np.where(rest == 0, sizes * k, parts * capacity)
+        rounded = np.where(sizes > capacity - e, capacity * k, np.where(sizes < e, 0, rounded))
+        best = max(best, -(-int((rounded * quantities).sum(axis=1).max()) // (capacity * k)))
+    return best

@@ -1,0 +1,160 @@
+"""The linear program over the patterns found so far, held by HiGHS between solves.
+
+    minimise    cost of the bars taken + cost of the pieces skipped
+    each size       pieces cut + pieces skipped >= quantity
+    each capacity   bars taken + bars handed down from the next longer >= bars cut + bars handed down
+
+A pattern belongs to the shortest capacity that holds it.
+"""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, TypeAlias
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from xl_cutting.solver.core import Budget, Demand, Pattern, Supply
+from xl_cutting.solver.lp.knapsack import Whole
+
+Real: TypeAlias = NDArray[np.float64]
+Column: TypeAlias = dict[int, int]  # row: coefficient
+
+_TRIFLE = 1e-5
+_DUAL, _PRIMAL = 1, 4  # HiGHS's simplex strategies
+
+
+@dataclass(frozen=True)
+class MasterOptimum:
+    """An optimum of the linear program. It steers the search, and proves nothing."""
+
+    cost: float
+    profit: Real  # the dual of each size, which is its profit in the pricing knapsack
+    prices: Real  # the dual of each capacity
+
+
+class Master:
+    def __init__(self, demand: Demand, supplies: Sequence[Supply], skip_costs: Real, unit: float) -> None:
+        """Costs are divided by `unit`, to keep them near 1."""
+        self.demand = demand
+        self.capacities = sorted({supply.capacity for supply in supplies})
+        self.patterns: list[Pattern] = []
+        self._known: set[Pattern] = set()
+        self._entries: list[Whole] = [np.zeros((3, 0), np.int64)]  # pattern, row, coefficient
+        self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in (("output_flag", False), ("presolve", "off"), ("simplex_scale_strategy", 0)):
+            self.highs.setOptionValue(option, value)
+        self._strategy = _PRIMAL
+
+        sizes, rows = len(demand.sizes), len(demand.sizes) + len(self.capacities)
+        low = np.concatenate([demand.quantities, np.zeros(len(self.capacities))])
+        none = np.zeros(0, np.int32)
+        self.highs.addRows(rows, low, np.full(rows, np.inf), 0, none, none, np.zeros(0))
+        self.add_columns(
+            [{self._row(supply.capacity): 1} for supply in supplies],
+            np.array([supply.cost / unit for supply in supplies]),
+            np.array([supply.count for supply in supplies], float),
+        )
+        self.add_columns([{piece: 1} for piece in range(sizes)], skip_costs / unit)
+        self.add_columns([{row: 1, row + 1: -1} for row in range(sizes, rows - 1)])
+        self._supplies = len(supplies)
+
+    def _row(self, load: int) -> int:
+        return len(self.demand.sizes) + bisect_left(self.capacities, load)
+
+    def bar_of(self, pattern: Pattern) -> int:
+        """The position of the pattern's capacity."""
+        return bisect_left(self.capacities, self.demand.geometry.load(pattern))
+
+    def add_columns(
+        self, columns: list[Column], costs: Real | None = None, most: Real | None = None
+    ) -> Whole:
+        """Returns the entries as three rows: column, row and coefficient."""
+        lengths, zeros = [len(column) for column in columns], np.zeros(len(columns))
+        starts = np.array([0, *accumulate(lengths)][:-1], np.int32)
+        rows = np.array([row for column in columns for row in column], np.int32)
+        values = np.array([value for column in columns for value in column.values()], float)
+        costs, most = zeros if costs is None else costs, zeros + np.inf if most is None else most
+        self.highs.addCols(len(columns), costs, zeros, most, len(rows), starts, rows, values)
+        return np.array([np.repeat(np.arange(len(columns)), lengths), rows, values], np.int64)
+
+    @property
+    def first_pattern(self) -> int:
+        return int(self.highs.getNumCol()) - len(self.patterns)
+
+    def allow_stand_ins(self) -> None:
+        """Let a piece's place go to the next smaller size, for a trifle.
+
+        That keeps the duals in the order of the sizes, which halves the rounds of column generation.
+        """
+        rows = range(len(self.demand.sizes) - 1)
+        self.add_columns([{row: 1, row + 1: -1} for row in rows], np.full(len(rows), _TRIFLE))
+
+    def forbid_skips(self) -> None:
+        skips = np.arange(len(self.demand.sizes), dtype=np.int32) + self._supplies
+        self.highs.changeColsBounds(len(skips), skips, np.zeros(len(skips)), np.zeros(len(skips)))
+
+    def add(self, patterns: Iterable[Pattern], budget: Budget) -> int:
+        """Add those of the patterns that are new and fit a capacity, and say how many."""
+        columns, before = [], len(self.patterns)
+        for pattern in patterns:
+            if (
+                pattern not in self._known
+                and (load := self.demand.geometry.load(pattern)) <= self.capacities[-1]
+            ):
+                self._known.add(pattern)
+                self.patterns.append(pattern)
+                column = dict.fromkeys(pattern, 1)
+                if len(column) < len(pattern):
+                    column = Counter(pattern)
+                column[self._row(load)] = -1
+                columns.append(column)
+        if columns:
+            entries = self.add_columns(columns)
+            entries[0] += before
+            self._entries.append(entries)
+            budget.spend(50 + 3 * len(columns) + 0.4 * entries.shape[1])
+        return len(columns)
+
+    def restrict(self, demand: Demand, least: Sequence[int], most: Sequence[float]) -> None:
+        """Set the quantities and the range of each supply. Patterns with too many of a size are barred."""
+        self._strategy = _DUAL
+        supplies = np.arange(self._supplies, dtype=np.int32)
+        self.highs.changeColsBounds(len(supplies), supplies, np.array(least, float), np.array(most, float))
+        if demand.quantities == self.demand.quantities:
+            return
+        self.demand = demand
+        quantities = np.array(demand.quantities + (0,) * len(self.capacities), float)
+        rows = np.arange(len(quantities), dtype=np.int32)
+        self.highs.changeRowsBounds(len(rows), rows, quantities, np.full(len(rows), np.inf))
+        self._entries = [entries := np.concatenate(self._entries, axis=1)]
+        upper = np.full(len(self.patterns), np.inf)
+        upper[entries[0, entries[2] > quantities[entries[1]]]] = 0
+        columns = np.arange(len(upper), dtype=np.int32) + self.first_pattern
+        self.highs.changeColsBounds(len(upper), columns, np.zeros(len(upper)), upper)
+
+    def solve(self, budget: Budget) -> MasterOptimum | None:
+        """None if time ran out, or HiGHS lost its way."""
+        highs = self.highs
+        highs.setOptionValue("simplex_strategy", self._strategy)
+        highs.setOptionValue("time_limit", highs.getRunTime() + budget.seconds_left)
+        highs.run()
+        self._strategy = _PRIMAL
+        steps, rows, columns = highs.getInfo().simplex_iteration_count, highs.getNumRow(), len(self.patterns)
+        budget.spend(150 + 2 * rows + 0.4 * columns + max(0, steps) * (3 + 0.1 * rows + 0.012 * columns))
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        duals, sizes = np.maximum(highs.getSolution().row_dual, 0), len(self.demand.sizes)
+        return MasterOptimum(highs.getObjectiveValue(), duals[:sizes], duals[sizes:])
+
+    def usage(self) -> tuple[list[float], dict[Pattern, float]]:
+        """In the last solution: the bars taken of each supply, and the repeats of each pattern in use."""
+        values = np.array(self.highs.getSolution().col_value)
+        repeats = values[self.first_pattern :]
+        used = np.flatnonzero(repeats > 1e-6)
+        patterns = {self.patterns[p]: n for p, n in zip(used.tolist(), repeats[used].tolist(), strict=True)}
+        return values[: self._supplies].tolist(), patterns

@@ -1,0 +1,76 @@
+"""One round of pricing: several varied patterns, and the most that a bar of each capacity is worth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_cutting.solver.core import Budget, Pattern
+from xl_cutting.solver.lp.enumeration import PatternTree
+from xl_cutting.solver.lp.knapsack import Table, Whole
+
+_WIDEST = 3000  # patterns on one level of a full search
+_DESCENTS = 300
+
+
+@dataclass(frozen=True)
+class Priced:
+    patterns: list[Pattern]
+    best: Whole  # for each capacity: no pattern is worth more
+    blurred: bool = False  # the coarse table left too many patterns open for a thorough search
+
+
+def price_patterns(
+    table: Table, capacities: Whole, prices: Whole, number: int, thorough: bool, budget: Budget
+) -> Priced:
+    """Patterns that are worth more than the price of their bar, varied in their longest piece."""
+    openings = table.openings(capacities)
+    best = openings.max(axis=1, initial=0)
+    budget.spend(40 + openings.size / 60)
+    if not openings.size:
+        return Priced([], best)
+    if table.knapsack.grid > 1:
+        return _search(table, capacities, prices, number, thorough, budget)
+    gain = openings - prices[:, None]
+    bars, options = gain.argmax(axis=0), np.arange(gain.shape[1])
+    if len(capacities) > 1:
+        bars = np.concatenate([bars, np.arange(len(capacities))])
+        options = np.concatenate([options, gain.argmax(axis=1)])
+    gains = gain[bars, options]
+    chosen = np.argsort(-gains, kind="stable")[:number]
+    chosen = chosen[gains[chosen] > 0]
+    starts = zip(capacities[bars[chosen]].tolist(), options[chosen].tolist(), strict=True)
+    patterns = [table.trace(capacity, option) for capacity, option in starts]
+    budget.spend(sum(3 + 1.5 * len(pattern) for pattern in patterns))
+    return Priced(patterns, best)
+
+
+def _search(
+    table: Table, capacities: Whole, prices: Whole, number: int, thorough: bool, budget: Budget
+) -> Priced:
+    """Price on a coarse table: descend from the best openings, then look for anything better still."""
+    ceiling, record = table.openings(capacities).max(axis=1), prices.copy()
+    tree = PatternTree(table, capacities, prices + 1, budget)
+    tree.narrow(number)
+    tree.descend()
+    patterns = _harvest(tree, record, number)
+    if not thorough:
+        return Priced(patterns, ceiling)
+    tree = PatternTree(table, capacities, record + 1, budget)
+    while len(tree.levels[-1].bar) and tree.grow(_WIDEST):
+        pass
+    unexplored = tree.levels[-1]
+    tree.narrow(_DESCENTS)
+    tree.descend()
+    patterns += _harvest(tree, record, number)
+    np.maximum.at(record, unexplored.bar, unexplored.bound)
+    return Priced(patterns, np.minimum(ceiling, record), blurred=len(unexplored.bar) > 0)
+
+
+def _harvest(tree: PatternTree, record: Whole, number: int) -> list[Pattern]:
+    """The best patterns of each level. Raises the record of each capacity to what was found."""
+    patterns = []
+    for depth, level, nodes in tree.reached():
+        np.maximum.at(record, level.bar[nodes], level.value[nodes])
+        shortfall = tree.thresholds[level.bar[nodes]] - level.value[nodes]
+        patterns += tree.patterns(depth, nodes[np.argsort(shortfall, kind="stable")[:number]])
+    return patterns
