@@ -94,6 +94,14 @@ def test_each_folder_of_the_solver_says_what_it_answers_and_exports_only_what_is
         assert set(exports(folder)) == used
 
 
+def test_shares_and_charges_are_named_in_one_place():
+    for path in (PACKAGE / "solver").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in ("share", "spend"):
+                numbers = {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
+                assert numbers <= {0, 1}, f"{path}:{node.lineno}"
+
+
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [

@@ -8,7 +8,7 @@ from fractions import Fraction
 from xl_cutting.model import Exact, Job, PaperRule, Plan, Shortfall, tidy
 from xl_cutting.model.job import Prefer
 from xl_cutting.solver.aims import Choice, least_cost, most_length
-from xl_cutting.solver.core import Budget, Incumbent, Supply, Task, bars_of
+from xl_cutting.solver.core import Budget, Incumbent, Supply, Task, bars_of, effort
 from xl_cutting.solver.fitting import Fitter, greedy_plan, longest_first
 from xl_cutting.solver.lp import cost_to_hold
 from xl_cutting.solver.paper import max_r, published_rule, refuse_if_unfit
@@ -56,32 +56,32 @@ class Planner:
 
     def _choose(self, budget: Budget) -> None:
         task = self.task
-        choice = most_length(task.demand, task.supplies, task.whole_lengths, budget.share(0.6))
+        choice = most_length(
+            task.demand, task.supplies, task.whole_lengths, budget.share(effort.CHOOSE_PIECES)
+        )
         if not self.choice.plans or choice.uncut <= self.choice.uncut:
             self.choice = choice
             longest = max(bars_of(task.supplies), default=1)
             self.candidates = [_Candidate(plan, Fitter(plan.demand, longest)) for plan in choice.plans]
-            self.shortfall = _shortfall(task, choice.plans[0], budget.share(0.3))
+            self.shortfall = _shortfall(task, choice.plans[0], budget.share(effort.SHORTFALL))
 
-    @property
     def cost_settled(self) -> bool:
         return self.choice.uncut == self.choice.least_uncut and self._best.cost == self._best.cost_bound
 
-    @property
     def residue_settled(self) -> bool:
         """Whether it is proven, or more time could not prove it."""
         best = self._best
-        return not self.cost_settled or self.prefer != "leftover" or best.residue == best.residue_bound
+        return not self.cost_settled() or self.prefer != "leftover" or best.residue == best.residue_bound
 
     def polish(self, budget: Budget) -> None:
         task, keep, leader = self.task, self.task.keep, self._best
         if self.published:
-            self.rule = published_rule(task, budget.share(0.3))
+            self.rule = published_rule(task, budget.share(effort.VIABILITY_TESTS))
         close = [r for r in self.candidates if r.best.assignment and _take_alike(r.best, leader)]
         for candidate, share in budget.split(close):
             if self.rule:
                 candidate.best, keep = max_r(
-                    task, candidate.best, candidate.fitter, self.rule, share.share(0.9)
+                    task, candidate.best, candidate.fitter, self.rule, share.share(effort.PAPER_MODEL)
                 )
             candidate.best = polish(candidate.best, candidate.fitter, task.supplies, self.prefer, keep, share)
             candidate.fitter.release()

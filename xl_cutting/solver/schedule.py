@@ -1,16 +1,16 @@
 """One time limit, shared among the materials of a list."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from threading import Event
 from typing import TypeAlias
 
 from xl_cutting.model import InputError, Job, Plan, Problem, checked
-from xl_cutting.solver.core import Budget
+from xl_cutting.solver.core import Budget, effort
 from xl_cutting.solver.material import Planner
 
 Progress: TypeAlias = Callable[[str], None]
-
-_SEARCH_PART = 0.95  # of the time limit; the rest is for putting the plans together and checking them
+_Step: TypeAlias = Callable[[Planner, Budget], None]
 
 
 def plan_materials(
@@ -21,39 +21,45 @@ def plan_materials(
     Each aim is met for all materials before the next. They get equal shares, smallest first, and what
     the easy ones leave goes to the hard ones.
     """
-    budget = Budget.of(time_limit * _SEARCH_PART, stop)
+    budget = Budget.of(time_limit * effort.SEARCH, stop)
     planners = _planners(jobs)
-    in_turn = sorted(planners, key=lambda planner: len(planner.task.demand.sizes))
+    turns = _Turns(sorted(planners, key=lambda planner: len(planner.task.demand.sizes)), budget, progress)
+    shares = _shares(planners)
 
-    def run(step: Callable[[Planner, Budget], None], some: list[Planner], part: float, aim: str) -> None:
-        for number, (planner, share) in enumerate(budget.share(part).split(some), start=1):
-            if progress:
-                which = f" ({number} of {len(some)})" if len(some) > 1 else ""
-                progress(f"{aim}{planner.task.job.of_material}{which}")
+    turns.all(Planner.lower_cost, shares.cost, "Planning the bars")
+    turns.again(Planner.lower_cost, Planner.cost_settled, effort.COST_AGAIN, "Lowering the cost")
+    turns.all(Planner.gather_residue, shares.residue, "Gathering the residue")
+    turns.again(
+        Planner.gather_residue, Planner.residue_settled, effort.RESIDUE_AGAIN, "Lengthening the leftover"
+    )
+    turns.all(Planner.polish, 1, "Saving setups")
+    return tuple(checked(planner.plan()) for planner in planners)
+
+
+@dataclass(frozen=True)
+class _Turns:
+    planners: list[Planner]
+    budget: Budget
+    progress: Progress | None
+
+    def all(self, step: _Step, part: float, aim: str) -> None:
+        for number, (planner, share) in enumerate(self.budget.share(part).split(self.planners), start=1):
+            if self.progress:
+                which = f" ({number} of {len(self.planners)})" if len(self.planners) > 1 else ""
+                self.progress(f"{aim}{planner.task.job.of_material}{which}")
             step(planner, share)
 
-    def again(
-        step: Callable[[Planner, Budget], None], done: Callable[[Planner], bool], part: float, aim: str
-    ) -> None:
+    def again(self, step: _Step, settled: Callable[[Planner], bool], part: float, aim: str) -> None:
         """A second turn repeats some of the first, so it is only for when it can be longer."""
-        if (
-            len(some := [planner for planner in in_turn if not done(planner)]) <= len(in_turn) / 2
-            and budget.left
-        ):
-            run(step, some, part, aim)
+        some = [planner for planner in self.planners if not settled(planner)]
+        if len(some) <= len(self.planners) / 2 and self.budget.left:
+            replace(self, planners=some).all(step, part, aim)
 
-    hurried = any(planner.published for planner in planners)  # CBC needs time too
-    run(Planner.lower_cost, in_turn, 0.4 if hurried else 0.75 if len(jobs) == 1 else 0.6, "Planning the bars")
-    again(Planner.lower_cost, lambda planner: planner.cost_settled, 0.6, "Lowering the cost")
-    run(
-        Planner.gather_residue,
-        in_turn,
-        0.4 if hurried else 0.8 if len(jobs) == 1 else 0.65,
-        "Gathering the residue",
-    )
-    again(Planner.gather_residue, lambda planner: planner.residue_settled, 0.5, "Lengthening the leftover")
-    run(Planner.polish, in_turn, 1, "Saving setups")
-    return tuple(checked(planner.plan()) for planner in planners)
+
+def _shares(planners: Sequence[Planner]) -> effort.Turns:
+    if any(planner.published for planner in planners):
+        return effort.WITH_CBC
+    return effort.ONE_MATERIAL if len(planners) == 1 else effort.MANY_MATERIALS
 
 
 def _planners(jobs: Sequence[Job]) -> list[Planner]:

@@ -1,6 +1,6 @@
 """The aims that follow the least cost, one after the other."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from xl_cutting.model.job import Prefer
@@ -15,17 +15,17 @@ from xl_cutting.solver.aims import (
     spare_offcuts,
     use_up_offcuts,
 )
-from xl_cutting.solver.core import Budget, Incumbent, Supply
+from xl_cutting.solver.core import Budget, Incumbent, Supply, effort
 from xl_cutting.solver.fitting import Fitter
 
 
 def gather_residue(best: Incumbent, fitter: Fitter, prefer: Prefer, budget: Budget) -> Incumbent:
     """With the cost settled: which offcuts to take, and the longest residue with its bound."""
-    best = spare_offcuts(best, fitter, budget.share(0.6))
+    best = spare_offcuts(best, fitter, budget.share(effort.SPARE_OFFCUTS))
     if prefer == "leftover":
         return longest_residue(best, fitter, budget)
     if prefer == "setups":
-        return longest_residue(best, fitter, budget.share(most=_effort(best)))
+        return longest_residue(best, fitter, _measured(budget, best))
     return replace(best, residue_bound=residue_limit(best, fitter, budget))
 
 
@@ -36,36 +36,39 @@ def polish(
     if prefer == "speed":
         return best
     if prefer == "setups":
-        budget = budget.share(most=10 * _effort(best))
-        purchases = equal_purchases(best, fitter, budget.share(0.2))
-        plans = [_for_setups(plan, fitter, share) for plan, share in budget.split(purchases)]
+        budget = _measured(budget, best, effort.SETUP_AIMS)
+        plans = [_for_setups(plan, fitter, share) for plan, share in _purchases(best, fitter, budget)]
         return min(plans, key=lambda plan: (len(plan.assignment), -plan.residue))
-    best, used_up, fitter = use_up_offcuts(
-        best, fitter, rack, keep, budget.share(0.4, most=4 * _effort(best))
-    )
-    budget = budget.share(most=3 * _effort(best))
-    purchases = equal_purchases(best, fitter, budget.share(0.2))
-    plans = [_for_leftovers(plan, fitter, keep, share) for plan, share in budget.split(purchases)]
+    share = _measured(budget, best, effort.USE_UP_AIMS, effort.USE_UP_OFFCUTS)
+    used_up = use_up_offcuts(best, fitter, rack, keep, share)
+    best, fitter = used_up.rest, used_up.fitter
+    budget = _measured(budget, best, effort.LEFTOVER_AIMS)
+    plans = [_for_leftovers(plan, fitter, keep, share) for plan, share in _purchases(best, fitter, budget)]
     best = max(plans, key=lambda plan: (plan.residue, plan.leftovers(keep), -len(plan.assignment)))
-    return best.plus(used_up, rack)
+    return best.plus(used_up.offcuts, rack)
+
+
+def _purchases(best: Incumbent, fitter: Fitter, budget: Budget) -> Iterator[tuple[Incumbent, Budget]]:
+    """A plan on each purchase of the same cost, with its share. They may differ in the later aims."""
+    return budget.split(equal_purchases(best, fitter, budget.share(effort.EQUAL_PURCHASES)))
 
 
 def _for_leftovers(best: Incumbent, fitter: Fitter, keep: int, budget: Budget) -> Incumbent:
-    best = next_leftovers(best, fitter, keep, budget.share(0.6))
+    best = next_leftovers(best, fitter, keep, budget.share(effort.NEXT_LEFTOVERS))
     groups = BarGroups.of(best).keeping(keep)
     if 0 < best.residue < keep:
         groups = groups.keeping_longest()
-    return replace(best, assignment=fewest_patterns(groups, fitter, budget.share(most=_effort(best))))
+    return replace(best, assignment=fewest_patterns(groups, fitter, _measured(budget, best)))
 
 
 def _for_setups(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
-    best = replace(best, assignment=fewest_patterns(BarGroups.of(best), fitter, budget.share(0.85)))
-    limit = best.residue_bound or 0
-    return replace(
-        best, assignment=longer_in_as_few(BarGroups.of(best), limit, budget.share(most=_effort(best)))
+    best = replace(
+        best,
+        assignment=fewest_patterns(BarGroups.of(best), fitter, budget.share(effort.SETUPS_BEFORE_RESIDUE)),
     )
+    limit = best.residue_bound or 0
+    return replace(best, assignment=longer_in_as_few(BarGroups.of(best), limit, _measured(budget, best)))
 
 
-def _effort(best: Incumbent) -> int:
-    """The work that a later aim is worth. It grows with the sizes, and not with their quantities."""
-    return min(70_000 + 7 * len(best.demand.wanted) ** 3, 500_000)
+def _measured(budget: Budget, best: Incumbent, aims: int = 1, part: float = 1) -> Budget:
+    return budget.share(part, most=aims * effort.later_aim(len(best.demand.wanted)))

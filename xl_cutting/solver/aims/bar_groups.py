@@ -14,6 +14,7 @@ from xl_cutting.solver.core import (
     bars_of,
     place,
     solution_of,
+    work,
 )
 from xl_cutting.solver.fitting import Fitter
 
@@ -136,14 +137,14 @@ class ResidueGoal:
         return self.groups.reserving(self.group, residue, count)
 
     def ruled_out(self, goal: int, budget: Budget) -> bool:
-        budget.spend(8 + 0.3 * len(self.groups.supplies))
+        budget.spend(work.reserve_residue(len(self.groups.supplies)))
         return self.fitter.rules_out(bars_of(self._supplies(goal)), budget)
 
     def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:
         groups, supplies = self.groups, self._supplies(goal)
         answer = self.fitter.fit(bars_of(supplies), solution_of(groups.assignment), budget, dives)
         if answer.solution is not None:
-            budget.spend(30 + 10 * len(answer.solution))
+            budget.spend(work.place_in_groups(len(answer.solution)))
             assignment = Assignment()
             for (group, pattern), count in place(answer.solution, groups.demand, supplies).items():
                 assignment[Bar(self.group if group == len(groups.supplies) else group, pattern)] += count

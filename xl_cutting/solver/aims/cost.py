@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from xl_cutting.solver.aims.goal_search import PATIENT, highest_goal
+from xl_cutting.solver.aims.goal_search import highest_goal
 from xl_cutting.solver.aims.purchases import (
     PurchaseList,
     PurchaseTree,
@@ -14,7 +14,18 @@ from xl_cutting.solver.aims.purchases import (
     too_dear,
     within,
 )
-from xl_cutting.solver.core import Assignment, Budget, Demand, Incumbent, Solution, bars_of, cost_of, place
+from xl_cutting.solver.core import (
+    Assignment,
+    Budget,
+    Demand,
+    Incumbent,
+    Solution,
+    bars_of,
+    cost_of,
+    effort,
+    place,
+    work,
+)
 from xl_cutting.solver.fitting import Fitter, Partial, completed, greedy_plan, plunge, tightest, whole_part
 from xl_cutting.solver.lp import MOST_SIZES, Relaxation, fewest_bars
 
@@ -22,7 +33,9 @@ from xl_cutting.solver.lp import MOST_SIZES, Relaxation, fewest_bars
 def least_cost(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
     best = _with_cheap_bounds(best, fitter, budget)
     if best.cost > best.cost_bound and budget.left:
-        best = _cheaper(best, *greedy_plan(best.demand, best.supplies, tightest, budget.share(0.3)))
+        best = _cheaper(
+            best, *greedy_plan(best.demand, best.supplies, tightest, budget.share(effort.GREEDY_PLAN))
+        )
     if best.cost == best.cost_bound or not budget.left:
         return best
     if has_choice(best.supplies):
@@ -39,7 +52,7 @@ def _with_cheap_bounds(best: Incumbent, fitter: Fitter, budget: Budget) -> Incum
     if bound < best.cost and len(bars) == 1:
         cheapest = min(supply.cost for supply in best.supplies if supply.count)
         bound = max(bound, cheapest * fewest_bars(best.demand, fitter.by_size.of_bar(max(bars))))
-        budget.spend(200 + 20 * len(best.demand.sizes))
+        budget.spend(work.dual_feasible_bound(len(best.demand.sizes)))
     return replace(best, cost_bound=max(bound, best.cost_bound))
 
 
@@ -77,7 +90,7 @@ def _cheapest_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incum
         return best
     supplies = [supply for supply in affordable(best.supplies, best.cost) if supply.count]
     relaxation = Relaxation(best.demand, supplies, [*best.solution, *fitter.patterns], budget)
-    root = relaxation.solve(budget.share(0.6))
+    root = relaxation.solve(budget.share(effort.PURCHASE_BOUND))
     best = replace(best, cost_bound=max(best.cost_bound, math.ceil(root.bound)))
     fitter.patterns = list(root.repeats)
     if root.duals:
@@ -89,13 +102,15 @@ def _cheapest_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incum
         search = PurchaseList(fitter, supplies, best.cost - 1, best.solution)
         search.apply_proofs(budget)
     else:
-        for stage in plunge(relaxation, Partial(Solution(), best.demand, supplies), root, budget.share(0.5)):
+        for stage in plunge(
+            relaxation, Partial(Solution(), best.demand, supplies), root, budget.share(effort.PURCHASE_DIVE)
+        ):
             best = _cheaper(best, *completed(stage, best.demand, best.supplies, budget))
             if best.cost == best.cost_bound:
                 return best
         search = PurchaseTree(fitter, supplies, best.cost - 1, best.solution, relaxation)
-    for dives in (1, 6, PATIENT):
-        search.run(budget, dives)
+    for turn in effort.PASSES:
+        search.run(budget, turn.dives)
     if search.found is not None:
         best = replace(best, assignment=place(search.found, best.demand, best.supplies))
     return replace(best, cost_bound=max(best.cost_bound, search.bound))

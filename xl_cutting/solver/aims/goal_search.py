@@ -4,10 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Protocol
 
-from xl_cutting.solver.core import Budget
-
-_LEAPS = 5  # at the limit itself, before the search falls back on halving
-PATIENT = 1000  # dives: as many as the budget allows
+from xl_cutting.solver.core import Budget, effort
 
 
 class Goals(Protocol):
@@ -24,10 +21,10 @@ def highest_goal(goals: Goals, limit: int, budget: Budget, patient: bool = True)
     """Raise `goals.reached` as far as possible. Returns the proven limit.
 
     The bounds are nearly always right, so the limit is tried first, and each refusal brings a proof that
-    lowers it by a leap. A hasty pass secures a good result before a patient one spends what is left.
+    lowers it by a leap.
     """
-    for dives, share in [(1, 0.85), (6, 0.6), (PATIENT, 1)] if patient else [(1, 1)]:
-        top, leaps = limit, _LEAPS if dives < PATIENT else 0
+    for turn in effort.PASSES if patient else effort.ONE_PASS:
+        top, leaps = limit, turn.leaps
         while budget.left:
             limit = highest_open(goals.reached, limit, lambda goal: goals.ruled_out(goal, budget))
             top = min(top, limit)
@@ -35,7 +32,7 @@ def highest_goal(goals: Goals, limit: int, budget: Budget, patient: bool = True)
                 break
             goal = top if leaps > 0 else (goals.reached + top + 1) // 2
             met = goals.attempt(
-                goal, budget.share(share if top > goals.reached + 1 or share > 0.8 else 1), dives
+                goal, budget.share(turn.share if top > goals.reached + 1 else turn.last_share), turn.dives
             )
             leaps = leaps - 1 if met is False else 0
             if not met:

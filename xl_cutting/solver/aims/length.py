@@ -16,6 +16,7 @@ from xl_cutting.solver.core import (
     Solution,
     Supply,
     bars_of,
+    effort,
     place,
     solution_of,
 )
@@ -61,7 +62,7 @@ def most_length(
     search = _Search(demand, supplies, lengths)
     for rule in RULES:
         if search.uncut:
-            search.offer(greedy_plan(demand, supplies, rule, budget.share(0.3))[0])
+            search.offer(greedy_plan(demand, supplies, rule, budget.share(effort.GREEDY_PLAN))[0])
     if search.uncut and budget.left and len(demand.wanted) <= MOST_SIZES:
         search.improve(budget)
     first = Incumbent(demand.cut_by(solution_of(search.assignment)), supplies, search.assignment)
@@ -86,22 +87,26 @@ class _Search:
 
     def improve(self, budget: Budget) -> None:
         demand, bars = self.demand, bars_of(self.supplies)
-        whole = Fitter(demand, max(bars)).fit(bars, solution_of(self.assignment), budget.share(0.6), dives=20)
+        whole = Fitter(demand, max(bars)).fit(
+            bars, solution_of(self.assignment), budget.share(effort.SHORTAGE_STEP), effort.SHORTAGE_DIVES
+        )
         if whole.solution is not None:
             self.offer(place(whole.solution, demand, self.supplies))
             return
         free = [Supply(capacity, count) for capacity, count in bars.items()]
         relaxation = Relaxation(demand, free, solution_of(self.assignment), budget, skip_costs=self.lengths)
-        root = relaxation.solve(budget.share(0.6))
+        root = relaxation.solve(budget.share(effort.SHORTAGE_STEP))
         self.bound = max(
             math.ceil(root.bound), min(self.lengths[p] for p in demand.wanted) * whole.impossible
         )
-        for partial in plunge(relaxation, Partial(Solution(), demand, free), root, budget.share(0.6)):
+        for partial in plunge(
+            relaxation, Partial(Solution(), demand, free), root, budget.share(effort.SHORTAGE_STEP)
+        ):
             if self.uncut == self.bound:
                 return
             self.offer(completed(partial, demand, self.supplies, budget)[0])
         if self.uncut > self.bound:
-            self._close_gap(root, free, budget.share(0.6))
+            self._close_gap(root, free, budget.share(effort.SHORTAGE_STEP))
 
     def _close_gap(self, root: Relaxed, free: list[Supply], budget: Budget) -> None:
         if (duals := root.duals) is None:
@@ -128,7 +133,7 @@ def _ties(first: Incumbent, demand: Demand, lengths: Sequence[int], uncut: int, 
         rest = demand.having(n - left_out.get(piece, 0) for piece, n in enumerate(demand.quantities))
         if rest != first.demand:
             answer = Fitter(rest, max(bars)).fit(
-                bars, rest.trimmed(first.solution), budget.share(0.2), dives=3
+                bars, rest.trimmed(first.solution), budget.share(effort.TIED_CHOICE), effort.TIED_CHOICE_DIVES
             )
             complete &= answer.verdict is not None
             if answer.solution is not None:

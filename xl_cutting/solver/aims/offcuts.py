@@ -5,7 +5,18 @@ from dataclasses import dataclass, replace
 
 from xl_cutting.solver.aims.goal_search import highest_goal
 from xl_cutting.solver.aims.purchases import too_dear, within
-from xl_cutting.solver.core import Assignment, Bar, Budget, Geometry, Incumbent, Supply, cost_of, place
+from xl_cutting.solver.core import (
+    Assignment,
+    Bar,
+    Budget,
+    Geometry,
+    Incumbent,
+    Supply,
+    cost_of,
+    effort,
+    place,
+    work,
+)
 from xl_cutting.solver.fitting import Fitter, greedy_plan, longest_first
 
 _MOST_STEPS = 50_000
@@ -20,7 +31,7 @@ def spare_offcuts(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
     while rack and best.offcuts and budget.left:
         sparing = _Sparing(best, fitter, rack)
         everything = sum(best.supplies[s].count for s in rack)
-        highest_goal(sparing, everything, budget.share(0.5), patient=False)
+        highest_goal(sparing, everything, budget.share(effort.SPARE_ONE_LENGTH), patient=False)
         supplies = sparing.without(sparing.reached)
         best = replace(sparing.best, supplies=tuple(supplies))
         rack = [s for s in rack if supplies[s].count][1:]  # the longest that is left has to stay
@@ -56,7 +67,7 @@ class _Sparing:
         return supplies
 
     def ruled_out(self, goal: int, budget: Budget) -> bool:
-        budget.spend(3 * len(self.best.supplies))
+        budget.spend(work.put_back_offcuts(len(self.best.supplies)))
         return too_dear(self.fitter, self.without(goal), self.best.cost, budget)
 
     def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:

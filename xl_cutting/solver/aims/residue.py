@@ -9,7 +9,7 @@ from dataclasses import replace
 from xl_cutting.solver.aims.bar_groups import BarGroups, ResidueGoal, by_origin, reserved
 from xl_cutting.solver.aims.goal_search import highest_goal, highest_open
 from xl_cutting.solver.aims.purchases import has_choice, too_dear, within
-from xl_cutting.solver.core import Budget, Demand, Incumbent, Supply, place
+from xl_cutting.solver.core import Budget, Demand, Incumbent, Supply, effort, place, work
 from xl_cutting.solver.fitting import Fitter
 
 
@@ -17,9 +17,8 @@ def longest_residue(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumben
     """Lengthen the longest residue on the bars taken, and on any other purchase of the same cost."""
     while True:
         choice, proven = has_choice(best.supplies), best.cost == best.cost_bound
-        groups, limit = _lengthened(
-            BarGroups.of(best), fitter, best.residue, None, budget.share(0.6 if choice and proven else 0.95)
-        )
+        part = effort.RESIDUE_BEFORE_OTHER_PURCHASES if choice and proven else effort.RESIDUE_ON_THESE_BARS
+        groups, limit = _lengthened(BarGroups.of(best), fitter, best.residue, None, budget.share(part))
         before, best = best, replace(best, assignment=groups.merged).with_offcuts_settled()
         if best.taken != before.taken:  # a bar came free, so it is a new plan
             continue
@@ -42,18 +41,20 @@ def next_leftovers(best: Incumbent, fitter: Fitter, keep: int, budget: Budget) -
     """Go down the leftovers, making each as long as it can be, and as many of that length as can be."""
     groups, residue = BarGroups.of(best), best.residue
     if residue < (best.residue_bound or 0):  # the plan may be on a purchase that Max R has not been run on
-        groups, _ = _lengthened(groups, fitter, residue, best.residue_bound, budget.share(0.3))
+        groups, _ = _lengthened(
+            groups, fitter, residue, best.residue_bound, budget.share(effort.RESIDUE_CATCH_UP)
+        )
         residue = max(groups.open_residues())[0]
     while residue >= keep and budget.left:
         group = max(groups.open_residues())[2]
         have = sum(count for r, count, s in groups.open_residues() if s == group and r == residue)
         more = ResidueGoal(groups, fitter, group, have, residue)
-        highest_goal(more, groups.supplies[group].count, budget.share(0.5), patient=False)
+        highest_goal(more, groups.supplies[group].count, budget.share(effort.ONE_LEFTOVER), patient=False)
         groups = more.groups.keeping(residue)
         reached = max([keep - 1, *(r for r, _, _ in groups.open_residues())])
-        groups, _ = _lengthened(groups, fitter, reached, residue, budget.share(0.5))
+        groups, _ = _lengthened(groups, fitter, reached, residue, budget.share(effort.ONE_LEFTOVER))
         residue = max((r for r, _, _ in groups.open_residues()), default=0)
-        budget.spend(50 + 12 * len(groups.assignment))
+        budget.spend(work.reserve_leftovers(len(groups.assignment)))
     return replace(best, assignment=groups.merged)
 
 
@@ -84,7 +85,7 @@ def _lengthened(
             _longest_possible(bar, groups.demand),
             groups.demand.geometry.residue_after(bar.usable, bar.capacity - spare),
         )
-        share = budget.share(1 if group == order[-1] else 0.7)
+        share = budget.share(1 if group == order[-1] else effort.RESIDUE_ON_ONE_LENGTH)
         limit = max(
             limit, highest_goal(goals, top if most is None else min(top, most), share, patient=most is None)
         )
@@ -123,7 +124,14 @@ def _on_another_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> tup
         if not budget.left:
             return None, max(limit, _longest_possible(best.supplies[s], best.demand))
         supplies, ceiling = _with_reserved(best, s, best.residue + 1)
-        answer = within(fitter, supplies, ceiling, best.solution, budget.share(0.7), dives=4)
+        answer = within(
+            fitter,
+            supplies,
+            ceiling,
+            best.solution,
+            budget.share(effort.RESIDUE_ON_OTHER_PURCHASE),
+            effort.OTHER_PURCHASE_DIVES,
+        )
         if answer.solution is not None:
             return replace(
                 best, assignment=by_origin(place(answer.solution, best.demand, supplies), supplies)

@@ -5,7 +5,17 @@ from dataclasses import dataclass, replace
 
 from xl_cutting.solver.aims.purchases import within
 from xl_cutting.solver.aims.residue import longest_residue
-from xl_cutting.solver.core import Assignment, Bar, Budget, Incumbent, Pattern, Supply, solution_of
+from xl_cutting.solver.core import (
+    Assignment,
+    Bar,
+    Budget,
+    Incumbent,
+    Pattern,
+    Supply,
+    effort,
+    solution_of,
+    work,
+)
 from xl_cutting.solver.fitting import Fitter, fullest
 
 
@@ -16,29 +26,40 @@ class _Move:
     after: Assignment  # all the other bars
 
 
+@dataclass(frozen=True)
+class UsedUp:
+    rest: Incumbent  # the plan without the offcuts that get used up
+    offcuts: Assignment
+    fitter: Fitter  # for the pieces of `rest`
+
+
 def use_up_offcuts(
     best: Incumbent, fitter: Fitter, rack: Sequence[Supply], keep: int, budget: Budget
-) -> tuple[Incumbent, Assignment, Fitter]:
-    """Returns the plan without the offcuts that get used up, those offcuts' bars, and a fitter for the plan.
+) -> UsedUp:
+    """Move pieces from bought bars to the offcuts that they fill.
 
     Fewer are tried if they would make another offcut needless, or add scrap; or if Max R, which applies
     to all the bars that are taken, would rather leave its residue on one of them.
     """
-    moves = _moves(best, rack, keep, budget.share(0.2))
+    moves = _moves(best, rack, keep, budget.share(effort.FIND_MOVES))
     while moves and budget.left:
         used_up = Assignment(Bar(move.offcut, move.pieces) for move in moves)
         assignment = moves[-1].after
         rest = replace(best, demand=best.demand.cut_by(solution_of(assignment)), assignment=assignment)
-        if not _has_needless_offcut(rest, rest.plus(used_up, rack), fitter, budget.share(0.3)):
+        if not _has_needless_offcut(
+            rest, rest.plus(used_up, rack), fitter, budget.share(effort.CHECK_NEEDLESS)
+        ):
             rest_fitter = Fitter(rest.demand, fitter.longest)
-            rest = longest_residue(rest, rest_fitter, budget.share(0.4))
-            whole = longest_residue(rest.plus(used_up, rack), fitter, budget.share(0.4))
+            rest = longest_residue(rest, rest_fitter, budget.share(effort.RESIDUE_AFTER_MOVES))
+            whole = longest_residue(
+                rest.plus(used_up, rack), fitter, budget.share(effort.RESIDUE_AFTER_MOVES)
+            )
             as_proven = whole.residue_bound == whole.residue or best.residue_bound != best.residue
             no_worse = as_proven and _scrap(rest, keep) <= _scrap(best, keep)
             if (whole.residue, whole.cost) == (rest.residue, rest.cost) and no_worse:
-                return replace(rest, residue_bound=whole.residue_bound), used_up, rest_fitter
+                return UsedUp(replace(rest, residue_bound=whole.residue_bound), used_up, rest_fitter)
         moves = moves[: len(moves) // 2]
-    return best, Assignment(), fitter
+    return UsedUp(best, Assignment(), fitter)
 
 
 def _has_needless_offcut(rest: Incumbent, whole: Incumbent, fitter: Fitter, budget: Budget) -> bool:
@@ -75,7 +96,7 @@ def _moves(best: Incumbent, rack: Sequence[Supply], keep: int, budget: Budget) -
 def _move(assignment: Assignment, best: Incumbent, offcut: int, keep: int, budget: Budget) -> _Move | None:
     """The bar that gives the pieces must end up with a leftover, or its scrap would grow."""
     demand, supplies = best.demand, best.supplies
-    budget.spend(5 * len(assignment))
+    budget.spend(work.find_giver(len(assignment)))
     givers = [
         (demand.geometry.residue(supplies[s].usable, pattern), s, pattern)
         for s, pattern in assignment

@@ -5,6 +5,7 @@ what they leave. `plans` holds solutions and the incumbent. `budget` meters a se
 share each step gets, and `work` what each operation is charged.
 """
 
+from xl_cutting.solver.core import effort, work
 from xl_cutting.solver.core.budget import Budget
 from xl_cutting.solver.core.geometry import Geometry, Pattern
 from xl_cutting.solver.core.plans import Assignment, Bar, Incumbent, bars_taken, cost_of, place, solution_of
@@ -27,6 +28,8 @@ __all__ = [
     "bars_taken",
     "bundles",
     "cost_of",
+    "effort",
     "place",
     "solution_of",
+    "work",
 ]

@@ -48,7 +48,8 @@ class Budget:
 
     @property
     def left(self) -> bool:
-        return self.meter.work < self.work_limit and self.seconds_left > 0
+        meter = self.meter
+        return meter.work < self.work_limit and time.monotonic() < self.end and not meter.stop.is_set()
 
     def split(self, items: Sequence[_T]) -> Iterator[tuple[_T, "Budget"]]:
         """Each item with an equal share of what the ones before it have left."""

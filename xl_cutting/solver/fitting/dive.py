@@ -15,6 +15,7 @@ from xl_cutting.solver.core import (
     bars_taken,
     place,
     solution_of,
+    work,
 )
 from xl_cutting.solver.fitting.greedy import fill, tightest
 from xl_cutting.solver.lp import Relaxation, Relaxed
@@ -66,7 +67,7 @@ def plunge(relaxation: Relaxation, start: Partial, relaxed: Relaxed, budget: Bud
         if deeper.demand == partial.demand:
             return
         yield (partial := deeper)
-        budget.spend(150 + 20 * len(step) + 5 * len(start.supplies))
+        budget.spend(work.dive_step(len(step), 0, len(start.supplies)))
         relaxation.restrict(partial.demand, [0] * len(start.supplies), [s.count for s in partial.supplies])
         relaxed = relaxation.solve(budget)
 
@@ -110,7 +111,7 @@ class Diver:
                 stack.pop()
                 continue
             deeper = partial.fixing(step.solution)
-            budget.spend(150 + 20 * len(step.solution) + 4 * len(relaxed.repeats) + 5 * len(partial.supplies))
+            budget.spend(work.dive_step(len(step.solution), len(relaxed.repeats), len(partial.supplies)))
             if deeper.demand == partial.demand:
                 continue
             if partial is self.top or deeper.bars <= _FEW_BARS or not deeper.demand.wanted:

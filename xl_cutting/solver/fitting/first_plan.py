@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xl_cutting.solver.core import Assignment, Budget, Demand, Supply, place, solution_of
+from xl_cutting.solver.core import Assignment, Budget, Demand, Supply, place, solution_of, work
 from xl_cutting.solver.fitting.dive import Partial
 from xl_cutting.solver.fitting.greedy import Rule, fill, tightest
 
@@ -16,7 +16,7 @@ def greedy_plan(
     """
     order = sorted(supplies, key=lambda s: (s.cost / s.capacity, -s.capacity if s.cost else s.capacity))
     solution, rest = fill(demand, [(supply.capacity, supply.count) for supply in order], rule, budget)
-    budget.spend(6 * len(solution))
+    budget.spend(work.place_greedy_plan(len(solution)))
     return place(solution, demand, supplies), rest
 
 
@@ -26,5 +26,5 @@ def completed(
     """The bars that a dive has fixed, and the rest of the demand filled greedily."""
     assignment, rest = greedy_plan(stage.demand, stage.supplies, tightest, budget)
     solution = stage.fixed + solution_of(assignment)
-    budget.spend(8 * len(solution))
+    budget.spend(work.complete_dive(len(solution)))
     return place(solution, demand, supplies), rest

@@ -6,7 +6,7 @@ linear program, dives, and the integer model. What one question teaches is kept 
 
 from random import Random
 
-from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply
+from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, effort, work
 from xl_cutting.solver.fitting.answer import IMPOSSIBLE, UNKNOWN, Answer
 from xl_cutting.solver.fitting.dive import Diver, Partial
 from xl_cutting.solver.fitting.greedy import fill, tightest
@@ -24,9 +24,6 @@ from xl_cutting.solver.lp import (
 )
 
 _PROOFS_KEPT = 12
-_SQUEEZE_WORK = 70  # for each size
-_DIVE_WORK = 5000  # for each size
-_FEW_PATTERNS, _MANY_PATTERNS = 400, 8000  # in an integer model
 
 
 class Fitter:
@@ -55,7 +52,7 @@ class Fitter:
 
     def rules_out(self, bars: Bars, budget: Budget) -> bool:
         """Whether a proof that is at hand says no."""
-        budget.spend(3 + len(self.proofs) * (1 + 0.15 * len(bars)))
+        budget.spend(work.try_bounds(len(self.proofs), len(bars)))
         if any(proof.rules_out(bars) for proof in reversed(self.proofs)):
             return True
         return bool(self._impossible) and self.snapped(bars) in self._impossible
@@ -71,17 +68,19 @@ class Fitter:
             return IMPOSSIBLE
         if not budget.left:
             return UNKNOWN
-        effort = _SQUEEZE_WORK * len(demand.wanted)
-        if (solution := local_search(demand, bars, near, budget.share(most=effort), self.random)) is not None:
+        share = self._share(budget, effort.LOCAL_SEARCH)
+        if (solution := local_search(demand, bars, near, share, self.random)) is not None:
             return Answer(solution)
         greedy = Solution()
         if len(bars) > 1:  # on a single length, the first plan was made this way
-            greedy, rest = fill(demand, bars.items(), tightest, budget.share(0.3))
+            greedy, rest = fill(demand, bars.items(), tightest, budget.share(effort.GREEDY_PLAN))
             if not rest.wanted:
                 return Answer(greedy)
         if len(demand.wanted) > MOST_SIZES:
             return Answer(
-                local_search(demand, bars, near, budget.share(most=effort * 4 * dives), self.random)
+                local_search(
+                    demand, bars, near, self._share(budget, effort.LOCAL_SEARCH_ALONE * dives), self.random
+                )
             )
         return self._by_patterns(bars, near + greedy, budget, dives)
 
@@ -91,6 +90,9 @@ class Fitter:
             return None
         diver = self._diver(dict(sorted(bars.items())), near, budget)
         return diver.relax(diver.top, budget, slack=0).duals
+
+    def _share(self, budget: Budget, for_each_size: int, part: float = 1) -> Budget:
+        return budget.share(part, most=for_each_size * len(self.demand.wanted))
 
     def _diver(self, bars: Bars, near: Solution, budget: Budget) -> Diver:
         longest = max(bars)
@@ -107,8 +109,7 @@ class Fitter:
         self.patterns = list(root.repeats) or diver.relaxation.master.patterns[-3 * len(self.demand.wanted) :]
         if (answer := self._refuted(root, bars, budget)) is not None:
             return answer
-        effort = _DIVE_WORK * len(self.demand.wanted)
-        if (solution := diver.dive(root, budget.share(most=effort * 2))) is not None:
+        if (solution := diver.dive(root, self._share(budget, effort.FIRST_DIVE))) is not None:
             return Answer(solution)
         root = diver.relax(diver.top, budget, slack=0)
         return self._refuted(root, bars, budget) or self._persist(diver, root, bars, budget, dives)
@@ -122,18 +123,16 @@ class Fitter:
         return None if root.repeats and root.taken[-1] < count + 1e-4 else UNKNOWN
 
     def _persist(self, diver: Diver, root: Relaxed, bars: Bars, budget: Budget, dives: int) -> Answer:
-        effort = _DIVE_WORK * len(self.demand.wanted)
-        models = {1: (_FEW_PATTERNS, 0.5), 3: (_MANY_PATTERNS, 0.15)}  # after so many dives: size, share
         while budget.left:
-            if diver.dives in models and root.duals:
-                size, share = models[diver.dives]
-                answer = decide(root.duals, bars, size, budget.share(share, most=effort * 5 * dives))
+            if (model := effort.INTEGER_MODELS.get(diver.dives)) and root.duals:
+                share = self._share(budget, effort.INTEGER_MODEL * dives, model.share)
+                answer = decide(root.duals, bars, model.most_patterns, share)
                 if answer.impossible:
                     self._impossible.append(bars)
                 if answer != UNKNOWN:
                     return answer
             if diver.dives >= dives:
                 break
-            if (solution := diver.dive(root, budget.share(most=effort))) is not None:
+            if (solution := diver.dive(root, self._share(budget, effort.DIVE))) is not None:
                 return Answer(solution)
         return UNKNOWN

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
-from xl_cutting.solver.core import Budget, Demand, Solution, bundles
+from xl_cutting.solver.core import Budget, Demand, Solution, bundles, work
 
 _MOST_BITS = 1 << 21  # of one subset sum, over all of its steps; past that, sizes are rounded up
 _MOST_SIZES = 120  # that one bar chooses from
@@ -24,7 +24,7 @@ def fullest(sizes: Sequence[int], room: int, budget: Budget) -> list[int]:
         free |= free >> size
         if free & 1:
             break
-    budget.spend(2 + len(before) * (0.25 + room / 18000))
+    budget.spend(work.subset_sum(len(before), room))
     gap, chosen = (free & -free).bit_length() - 1, []
     for position in range(len(before) - 1, -1, -1):
         if not before[position] >> gap & 1:
@@ -65,7 +65,7 @@ def longest_first(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
         counts[piece] = n = min(rest.left[piece], room // size, places)
         room -= n * size
         places -= n
-    budget.spend(4 + len(counts))
+    budget.spend(work.first_fit_bar(len(counts)))
     return counts
 
 
@@ -84,7 +84,7 @@ def tightest(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
         for n in (1,) if most == 1 else bundles(most):
             options.append((piece, n))
             sizes.append(size * n)
-    budget.spend(6 + 0.35 * len(sizes))
+    budget.spend(work.list_fillers(len(sizes)))
     counts = {first: 1}
     for position in reversed(fullest(sizes, beside, budget)):
         piece, n = options[position]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from xl_cutting.solver.core import Bars, Budget, Pattern, Solution, Supply, place
+from xl_cutting.solver.core import Bars, Budget, Pattern, Solution, Supply, place, work
 from xl_cutting.solver.fitting.answer import IMPOSSIBLE, UNKNOWN, Answer
 from xl_cutting.solver.lp import Duals, Knapsack, Master, all_full_patterns
 
@@ -73,11 +73,11 @@ def solve_whole(master: Master, budget: Budget) -> tuple[Solution, int]:
     def keep_to_budget(event: highspy.HighsCallbackEvent) -> None:
         """HiGHS calls back at fixed points of its search, so the work counted is the same on every run."""
         nonlocal nodes
-        budget.spend(1000 + len(columns) * (10 + 2 * (event.data_out.mip_node_count - nodes)))
+        budget.spend(work.branch_and_bound(len(columns), event.data_out.mip_node_count - nodes))
         nodes = event.data_out.mip_node_count
         event.interrupt(not budget.left)
 
-    budget.spend(3000 + 30 * len(columns))
+    budget.spend(work.start_integer_model(len(columns)))
     highs.cbMipInterrupt.subscribe(keep_to_budget)
     highs.run()
     info = highs.getInfo()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from random import Random
 
-from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, place
+from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, place, work
 from xl_cutting.solver.fitting.greedy import fullest
 
 _MOST_LOOSE = 60
@@ -24,7 +24,7 @@ def local_search(
     """Look for a solution on these bars near `start`, which may be too large for them, or incomplete."""
     resting, active = _split(demand, bars, start)
     rest = demand.without(resting + _solution(active))
-    budget.spend(20 + 6 * len(start))
+    budget.spend(work.start_local_search(len(start)))
     if sum(rest.quantities) > _MOST_LOOSE or any(len(bar.pieces) > _MOST_ON_A_BAR for bar in active):
         return None
     loose = [piece for piece in rest.wanted for _ in range(rest.quantities[piece])]
@@ -65,7 +65,7 @@ def _refill(demand: Demand, bars: list[_Bar], loose: list[int], budget: Budget, 
     sizes, chance = demand.sizes, random.random
     pool = loose + [piece for bar in bars for piece in bar.pieces]
     pool.sort(key=lambda piece: -sizes[piece] * chance())
-    budget.spend(5 + 0.5 * len(pool))
+    budget.spend(work.shuffle_pieces(len(pool)))
     refilled = []
     for bar in bars:
         chosen = fullest([sizes[piece] for piece in pool], bar.capacity, budget)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_cutting.solver.core import Budget, Pattern
+from xl_cutting.solver.core import Budget, Pattern, work
 from xl_cutting.solver.lp.knapsack import Table, Whole
 
 _CHUNK = 30_000  # children that are looked at in one go
@@ -81,7 +81,7 @@ class PatternTree:
         counts = options.count[chosen]
         flat = np.repeat(np.array(sack.pieces)[options.item[chosen]].ravel(), counts.ravel()).tolist()
         ends = np.cumsum(counts.sum(axis=1)).tolist()
-        self.budget.spend(25 + 0.5 * len(ends))
+        self.budget.spend(work.list_patterns(len(ends)))
         return [tuple(flat[start:end]) for start, end in zip([0, *ends], ends, strict=False)]
 
     def _gains(self) -> Iterator[tuple[Whole, Whole]]:
@@ -95,7 +95,7 @@ class PatternTree:
             width = max(1, int(fan[order[start]]))
             some = order[start : start + _CHUNK // width + 1]
             start += len(some)
-            self.budget.spend(60 + len(some) * width / 90)
+            self.budget.spend(work.rate_children(len(some) * width))
             room = level.room[some, None] - options.size[:width]
             places = level.places[some, None] - options.count[:width] if sack.places else room
             gain = self.table.at_most(options.item[:width], places, room)
@@ -106,7 +106,7 @@ class PatternTree:
 
     def _add_level(self, parent: Whole, option: Whole, gain: Whole) -> None:
         sack, options, level = self.table.knapsack, self.table.knapsack.options, self.levels[-1]
-        self.budget.spend(30 + len(parent) / 12)
+        self.budget.spend(work.add_level(len(parent)))
         bar, room = level.bar[parent], level.room[parent] - options.size[option]
         places = level.places[parent] - options.count[option] * sack.place
         value = level.value[parent] + self.values[option]
@@ -134,7 +134,7 @@ def _smallest_spare(tree: PatternTree) -> Whole:
     """For each pattern of the last level, the smallest size of which it could take one more."""
     sack, options = tree.table.knapsack, tree.table.knapsack.options
     nodes = np.arange(len(tree.levels[-1].bar))
-    tree.budget.spend(len(tree.levels) * (10 + len(nodes) / 40))
+    tree.budget.spend(work.find_spare_pieces(len(tree.levels), len(nodes)))
     item, most = np.zeros(len(nodes), np.int64), np.array(sack.most)
     for level in tree.levels[::-1]:
         option = level.option[nodes]

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_cutting.solver.core import Budget, Demand, Pattern, bundles
+from xl_cutting.solver.core import Budget, Demand, Pattern, bundles, work
 
 Whole: TypeAlias = NDArray[np.int64]
 
@@ -56,7 +56,9 @@ class Knapsack:
         best = np.zeros((self.places + 1, self.width), np.int64)
         for item, value in enumerate(profit[self.pieces].tolist()):
             if value:
-                budget.spend(2 + self._add(best if self.places else best[0], item, value, self.width))
+                budget.spend(
+                    work.KNAPSACK_ITEM + self._add(best if self.places else best[0], item, value, self.width)
+                )
         return best[-1]  # type: ignore[no-any-return]
 
     def table(self, profit: Whole, budget: Budget, sharp: bool = False) -> "Table":
@@ -64,14 +66,14 @@ class Knapsack:
         values = profit[self.pieces]
         cells = self.cells if self.places else self.cells[:, 0]
         best = np.zeros(cells.shape[1:], np.int64)
-        work = 0.0
+        charge = 0.0
         for item, value in enumerate(values.tolist()):
             end = (self.capacity - self.sizes[item]) // self.grid + 1
             cells[item, ..., :end] = best[..., :end]
-            work += 1.2 + end * (self.places + 1) / 3000
+            charge += work.copy_row(end * (self.places + 1))
             if value:
-                work += self._add(best, item, value, end)
-        budget.spend(work)
+                charge += self._add(best, item, value, end)
+        budget.spend(charge)
         affordable = self.capacity * max(len(self.pieces), 100) <= _SHARP_CELLS
         return Table(
             self, values, self._sharp_row(values, budget) if sharp and self.grid > 1 and affordable else None
@@ -86,15 +88,15 @@ class Knapsack:
             while size < _STRIDE <= self.capacity:
                 np.maximum(best[size:], best[:-size] + value, out=best[size:])
                 size, value = 2 * size, 2 * value
-                budget.spend(len(best) / 1000)
+                budget.spend(work.double_small_item(len(best)))
             for start in range(size, len(best), size):
                 after = best[start : start + size]
                 np.maximum(after, best[start - size : start - size + len(after)] + value, out=after)
-            budget.spend((len(best) - size) / 1500)
+            budget.spend(work.sweep_sharp_row(len(best) - size))
         return best
 
     def _add(self, best: Whole, item: int, value: int, end: int) -> float:
-        work = 0.0
+        charge = 0.0
         for n in self.bundles[item]:
             size = n * self.sizes[item] // self.grid
             if size < end:
@@ -103,8 +105,8 @@ class Knapsack:
                 else:
                     before, after = best[: end - size], best[size:end]
                 np.maximum(after, before + n * value, out=after)
-                work += 2.5 + after.size / 1500
-        return work
+                charge += work.update_row(after.size)
+        return charge
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from xl_cutting.solver.core import Budget, Demand, Pattern, Supply
+from xl_cutting.solver.core import Budget, Demand, Pattern, Supply, work
 from xl_cutting.solver.lp.knapsack import Whole
 
 Real: TypeAlias = NDArray[np.float64]
@@ -117,7 +117,7 @@ class Master:
             entries = self.add_columns(columns)
             entries[0] += before
             self._entries.append(entries)
-            budget.spend(50 + 3 * len(columns) + 0.4 * entries.shape[1])
+            budget.spend(work.add_columns(len(columns), entries.shape[1]))
         return len(columns)
 
     def restrict(self, demand: Demand, least: Sequence[int], most: Sequence[float]) -> None:
@@ -145,7 +145,7 @@ class Master:
         highs.run()
         self._strategy = _PRIMAL
         steps, rows, columns = highs.getInfo().simplex_iteration_count, highs.getNumRow(), len(self.patterns)
-        budget.spend(150 + 2 * rows + 0.4 * columns + max(0, steps) * (3 + 0.1 * rows + 0.012 * columns))
+        budget.spend(work.simplex(rows, columns, max(0, steps)))
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         duals, sizes = np.maximum(highs.getSolution().row_dual, 0), len(self.demand.sizes)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_cutting.solver.core import Budget, Pattern
+from xl_cutting.solver.core import Budget, Pattern, work
 from xl_cutting.solver.lp.enumeration import PatternTree
 from xl_cutting.solver.lp.knapsack import Table, Whole
 
@@ -25,7 +25,7 @@ def price_patterns(
     """Patterns that are worth more than the price of their bar, varied in their longest piece."""
     openings = table.openings(capacities)
     best = openings.max(axis=1, initial=0)
-    budget.spend(40 + openings.size / 60)
+    budget.spend(work.rate_openings(openings.size))
     if not openings.size:
         return Priced([], best)
     if table.knapsack.grid > 1:
@@ -40,7 +40,7 @@ def price_patterns(
     chosen = chosen[gains[chosen] > 0]
     starts = zip(capacities[bars[chosen]].tolist(), options[chosen].tolist(), strict=True)
     patterns = [table.trace(capacity, option) for capacity, option in starts]
-    budget.spend(sum(3 + 1.5 * len(pattern) for pattern in patterns))
+    budget.spend(work.trace_patterns(len(patterns), sum(map(len, patterns))))
     return Priced(patterns, best)
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from xl_cutting.solver.core import Budget, Demand, Pattern, Supply
+from xl_cutting.solver.core import Budget, Demand, Pattern, Supply, work
 from xl_cutting.solver.lp.bounds import Duals, cost_to_hold
 from xl_cutting.solver.lp.knapsack import Knapsack
 from xl_cutting.solver.lp.master import Master, MasterOptimum, Real
@@ -57,7 +57,7 @@ class Relaxation:
         self._knapsack: Knapsack | None = None
         self._blurred = False
         self._centre: Real = np.array(demand.sizes) / self.capacities[-1]
-        budget.spend(400 + 2 * len(demand.sizes) + 4 * len(supplies))
+        budget.spend(work.build_master(len(demand.sizes), len(supplies)))
 
     def restrict(self, demand: Demand, least: Sequence[int], most: Sequence[float]) -> None:
         if demand != self.master.demand:
@@ -100,7 +100,7 @@ class Relaxation:
             return Relaxed(bound, duals, math.inf, [], {})
         taken, repeats = self.master.usage()
         repeats = _without_stand_ins(repeats, self.master.demand)
-        budget.spend(40 + 0.1 * len(self.master.patterns) + 3 * len(repeats))
+        budget.spend(work.read_master(len(self.master.patterns), len(repeats)))
         return Relaxed(bound, duals, optimum.cost * self.unit, taken, repeats)
 
     @property
@@ -130,7 +130,7 @@ class Relaxation:
             for pattern in priced.patterns
             if sum(map(duals.__getitem__, pattern)) > bar_prices[self.master.bar_of(pattern)] + _TOLERANCE
         ]
-        budget.spend(60 + 2 * len(priced.patterns) + 2 * len(self.supplies))
+        budget.spend(work.pricing_round(len(priced.patterns), len(self.supplies)))
         return Duals(demand, profit, self.master.capacities, priced.best.tolist()), gaining
 
     def _bound(self, duals: Duals) -> tuple[Fraction | float, float]:

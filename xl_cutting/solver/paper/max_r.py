@@ -13,7 +13,18 @@ from typing import Any
 
 from xl_cutting.model import InputError, PaperRule, ViabilityTest, show
 from xl_cutting.solver.aims import second_residue
-from xl_cutting.solver.core import Budget, Demand, Incumbent, Pattern, Solution, Supply, Task, bundles, place
+from xl_cutting.solver.core import (
+    Budget,
+    Demand,
+    Incumbent,
+    Pattern,
+    Solution,
+    Supply,
+    Task,
+    bundles,
+    effort,
+    place,
+)
 from xl_cutting.solver.fitting import Fitter, fullest
 
 MOST_VARIABLES = 100_000
@@ -109,10 +120,12 @@ def max_r(
     """
     _refuse_if_large(task, best.assignment.total())
     two_bars = not rule.viable and best.assignment.total() > 1
-    best = _maximised(best, 0, best.residue_bound or 0, budget.share(0.5 if two_bars else 1))
+    best = _maximised(
+        best, 0, best.residue_bound or 0, budget.share(effort.FIRST_OF_TWO_BARS if two_bars else 1)
+    )
     if not two_bars:
         return best, task.keep
-    best, limit = second_residue(best, fitter, budget.share(0.3))
+    best, limit = second_residue(best, fitter, budget.share(effort.SECOND_BAR_START))
     best = _maximised(best, 1, limit, budget)
     second = best.demand.geometry.residue(_one_length(best).usable, _rows(best)[1])
     return best, min(task.keep, second or task.keep)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from xl_cutting.solver.core import Budget, Solution, Supply, bars_of, cost_of, place
+from xl_cutting.solver.core import Budget, Solution, Supply, bars_of, cost_of, effort, place, work
 from xl_cutting.solver.fitting import Fitter
 from xl_cutting.solver.lp import MOST_SIZES, Relaxation, cost_to_hold
 
@@ -97,7 +97,7 @@ class PurchaseTree:
     def _try(self, span: _Range, taken: list[int], budget: Budget, dives: int) -> None:
         """Ask whether this very purchase will do, and leave open the rest of the range."""
         bought = [supply.counting(bars) for supply, bars in zip(self.supplies, taken, strict=True)]
-        answer = self.fitter.fit(bars_of(bought), self.near, budget.share(0.5), dives)
+        answer = self.fitter.fit(bars_of(bought), self.near, budget.share(effort.ONE_PURCHASE), dives)
         within = span
         for s in self._priced:
             self._push(within.narrowed(s, taken[s] + 1, span.most[s]))
@@ -117,7 +117,7 @@ def cost_at_least(
     fitter: Fitter, supplies: Sequence[Supply], least: Sequence[int], most: Sequence[int], budget: Budget
 ) -> float:
     """The best bound that the proofs at hand give: a whole number, or infinity."""
-    budget.spend(len(fitter.proofs) * (10 + 0.4 * len(supplies)))
+    budget.spend(work.bound_cost(len(fitter.proofs), len(supplies)))
     rows = [row for row in zip(supplies, least, most, strict=True) if row[2]]
     bound = max(
         cost_to_hold(proof.total, [(proof.of_bar(s.capacity), s.cost, low, high) for s, low, high in rows])[0]

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xl_cutting.solver.core import Budget, Solution, Supply, bars_of, cost_of, place
+from xl_cutting.solver.core import Budget, Solution, Supply, bars_of, cost_of, effort, place, work
 from xl_cutting.solver.fitting import Fitter
 from xl_cutting.solver.lp import DualBound, Whole
 
@@ -51,7 +51,7 @@ class PurchaseList:
             if any(proof is applied for applied in self._applied):
                 continue
             self._applied.append(proof)
-            budget.spend(25 + len(self._free) / 2 + len(self._rows) / 80)
+            budget.spend(work.strike_out_purchases(len(self._free), len(self._rows)))
             total = proof.total - sum(s.count * proof.of_bar(s.capacity) for s in self._free)
             profits, last = (
                 [proof.of_bar(s.capacity) for s in self._others],
@@ -72,12 +72,12 @@ class PurchaseList:
             self.apply_proofs(budget)
             counts = np.maximum(self._needed, untried)
             costs = self._costs(counts)
-            budget.spend(40 + len(costs) / 60)
+            budget.spend(work.pick_purchase(len(costs)))
             if costs.min(initial=self.ceiling + 1) > self.ceiling:
                 return
             above = (costs >= floor) & (costs <= self.ceiling)
             row = int(np.where(above, costs, self.ceiling + 1).argmin() if above.any() else costs.argmin())
-            verdict = self._ask(row, int(counts[row]), budget.share(0.5), dives)
+            verdict = self._ask(row, int(counts[row]), budget.share(effort.ONE_PURCHASE), dives)
             untried[row] = counts[row] + 1
             if verdict is False:
                 self._needed[row] = untried[row]

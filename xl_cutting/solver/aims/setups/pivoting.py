@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from xl_cutting.solver.core import Assignment, Bar, Budget, Demand, Supply, bars_of
+from xl_cutting.solver.core import Assignment, Bar, Budget, Demand, Supply, bars_of, work
 from xl_cutting.solver.lp import Duals, Knapsack, PatternTree, Real
 
 _MOST_ON_A_LEVEL = 30_000
@@ -127,11 +127,11 @@ def walk(
     """The last of the assignments with fewest patterns that the walk comes by."""
     state = Walk(demand, groups, assignment, pool, random)
     rows = len(state.basis)
-    budget.spend(300 + 3 * len(state.bars) + rows * (40 + state.columns.size / 3000))
+    budget.spend(work.start_walk(rows, len(state.bars)))
     while budget.left:
         before = state.repeats
         state.step()
-        budget.spend(70 + rows * min(_SAMPLE, len(state.bars)) * (0.012 + rows / 12000))
+        budget.spend(work.rate_pivots(rows, min(_SAMPLE, len(state.bars))))
         if state.patterns <= len(assignment) and not np.array_equal(before, state.repeats):
             if (found := state.assignment()) is None:
                 break

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import TypeAlias
 
-from xl_cutting.solver.core import Assignment, Bar, Budget, Demand, Supply
+from xl_cutting.solver.core import Assignment, Bar, Budget, Demand, Supply, work
 
 Rack: TypeAlias = tuple[tuple[int, int, int], ...]  # (origin, capacity, count), in that order
 Found: TypeAlias = list[tuple[int, list[int], int]]  # (origin, count of each size, repeats)
@@ -80,7 +80,7 @@ class Regrouping:
     def _search(self, left: list[int], rack: Rack, patterns: int, most_repeats: int) -> Found | None:
         if not rack:
             return None if any(left) else []
-        self._spend(6 + 0.5 * len(left) + len(rack))
+        self._spend(work.regroup_node(len(left), len(rack)))
         bars, longest = sum(count for _, _, count in rack), max(capacity for _, capacity, _ in rack)
         present = [size for size, n in zip(self.sizes, left, strict=True) if n]
         if sum(present) > patterns * longest or sum(2 * size > longest for size in present) > patterns:
@@ -112,7 +112,7 @@ class Regrouping:
             if not uneven:
                 return range(most, least - 1, -1)
             top, n = min(uneven)
-            self._spend(5 + min(top * top / 5, most - least))
+            self._spend(work.solve_for_repeats(top, most - least))
             if top * top > most - least:
                 return range(most, least - 1, -1)
             pairs = [(n - bars * b, a - b) for a in range(top + 1) for b in range(top + 1) if a != b]
@@ -121,14 +121,14 @@ class Regrouping:
             found = {count for _, _, count in rack}
             for size, n in zip(self.sizes, left, strict=True):
                 found.update(n // count for count in range(1, min(n // least, longest // size) + 1))
-            self._spend(3 + 0.3 * len(found) + len(left))
+            self._spend(work.list_repeats(len(found), len(left)))
         return sorted((m for m in found if least <= m <= most), reverse=True)
 
     def _steps(
         self, left: list[int], rack: Rack, repeats: int, last: int | None
     ) -> Iterator[tuple[int, list[int], Rack]]:
         """The patterns that can be repeated so often. `last` is the repeats of the one pattern after."""
-        self._spend(3 + 0.5 * len(left))
+        self._spend(work.scan_sizes(len(left)))
         longest = max(capacity for _, capacity, _ in rack)
         options = []
         for size, n in zip(self.sizes, left, strict=True):
@@ -164,7 +164,7 @@ class Regrouping:
         while stack:
             to_go, count, load, held, pieces = stack.pop()
             if (steps := steps + 1) % 16 == 0:
-                self._spend(30)
+                self._spend(work.SIXTEEN_CHOICES)
             if to_go < len(active):
                 chosen[active[-to_go - 1]] = count
             if not to_go:
@@ -192,7 +192,7 @@ class Regrouping:
         for i in reversed(active):
             reach.append(reach[-1] + options[i][0] * self.sizes[i])
             value.append(value[-1] + options[i][0] * self.profits[i])
-        self._spend(3 + 0.5 * len(active))
+        self._spend(work.scan_sizes(len(active)))
         if least > most or reach[-1] < least or value[-1] < profit:
             return None
         mask = (2 << most) - 1 if loads[0] else 0
@@ -201,7 +201,7 @@ class Regrouping:
             for count in options[i] if mask else ():
                 sums |= loads[-1] << (count * self.sizes[i])
             loads.append(sums & mask)
-        self._spend(sum(len(options[i]) for i in active) * (0.2 + most / 15000) if mask else 0)
+        self._spend(work.list_loads(sum(len(options[i]) for i in active), most) if mask else 0)
         return list(zip(reach, value, loads, strict=True))
 
 

@@ -10,16 +10,13 @@ from random import Random
 from xl_cutting.solver.aims.bar_groups import BarGroups, by_origin, reserved
 from xl_cutting.solver.aims.setups.pivoting import candidates, walk
 from xl_cutting.solver.aims.setups.regroup import Guide, Regrouping
-from xl_cutting.solver.core import Assignment, Bar, Budget, Supply, bars_of, solution_of
+from xl_cutting.solver.core import Assignment, Bar, Budget, Supply, bars_of, effort, solution_of, work
 from xl_cutting.solver.fitting import Fitter
 from xl_cutting.solver.lp import Duals
 
 _SMALL = 6  # patterns: up to so many, the full search gets most of the work
 _FEW_PIECES = 5  # on the average bar
 _MOST_WALKED = 150  # sizes
-_ROUNDS = 6
-_IDLE_ROUNDS = 4
-_STEP_WORK = 4000
 _MOST_REGROUPED = 16  # patterns in one step
 _WIDTH = 2
 
@@ -29,9 +26,11 @@ def fewest_patterns(groups: BarGroups, fitter: Fitter, budget: Budget) -> Assign
     assignment, demand = groups.merged, groups.demand
     if len(assignment) <= 1 or not budget.left:
         return assignment
-    duals = fitter.duals_for(bars_of(groups.supplies), solution_of(assignment), budget.share(0.2))
+    duals = fitter.duals_for(
+        bars_of(groups.supplies), solution_of(assignment), budget.share(effort.SETUP_DUALS)
+    )
     guide = _guide(duals, groups)
-    assignment, least = _searched(assignment, groups, guide, budget.share(0.05))
+    assignment, least = _searched(assignment, groups, guide, budget.share(effort.FIRST_FULL_SEARCH))
     pool: list[Bar] = []
     few_pieces = (
         sum(demand.quantities) < _FEW_PIECES * assignment.total() and len(demand.sizes) <= _MOST_WALKED
@@ -39,16 +38,18 @@ def fewest_patterns(groups: BarGroups, fitter: Fitter, budget: Budget) -> Assign
     if duals and few_pieces and not least:
         pool = candidates(duals, groups.supplies, budget)
     random, idle = Random(0), 0
-    for rounds in range(_ROUNDS, 0, -1):
-        if least or idle == _IDLE_ROUNDS or not budget.left:
+    for rounds in range(effort.SETUP_ROUNDS, 0, -1):
+        if least or idle == effort.IDLE_ROUNDS or not budget.left:
             break
         before, round_budget = len(assignment), budget.share(1 / rounds)
-        assignment = _regrouped(assignment, groups, guide, random, round_budget.share(0.4 if pool else 1))
+        assignment = _regrouped(
+            assignment, groups, guide, random, round_budget.share(effort.REGROUP_BEFORE_WALK if pool else 1)
+        )
         if pool:
             walked = walk(demand, len(groups.supplies), groups.placed(assignment), pool, random, round_budget)
             assignment = min(by_origin(walked, groups.supplies), assignment, key=len)
-        if len(assignment) <= _SMALL and rounds in (_ROUNDS, _ROUNDS // 2):
-            assignment, least = _searched(assignment, groups, guide, budget.share(0.4))
+        if len(assignment) <= _SMALL and rounds in (effort.SETUP_ROUNDS, effort.SETUP_ROUNDS // 2):
+            assignment, least = _searched(assignment, groups, guide, budget.share(effort.FULL_SEARCH))
         idle = idle + 1 if len(assignment) == before else 0
     return assignment
 
@@ -65,16 +66,16 @@ def longer_in_as_few(groups: BarGroups, limit: int, budget: Budget) -> Assignmen
             break
         part = assignment if whole else _neighbours(assignment, random)
         bars, demand = _bars_under(part, assignment, groups), groups.demand.cut_by(solution_of(part))
-        budget.spend(100 + 12 * len(assignment))
+        budget.spend(work.pick_for_residue(len(assignment)))
         exhausted = whole
         for position, bar in enumerate(bars):
             others = [*bars[:position], bar.counting(bar.count - 1), *bars[position + 1 :]]
             with_reserved = [*others, reserved(bar, residue + 1, 1, demand)]
             if whole:
-                search = Regrouping(demand, with_reserved, budget.share(0.4))
+                search = Regrouping(demand, with_reserved, budget.share(effort.FULL_SEARCH))
             else:
                 search = Regrouping(
-                    demand, with_reserved, budget.share(most=_STEP_WORK), None, _WIDTH, random
+                    demand, with_reserved, budget.share(most=effort.REGROUP_STEP), None, _WIDTH, random
                 )
             if (other := search.find(len(part))) is not None:
                 assignment = assignment - part + other
@@ -114,9 +115,9 @@ def _regrouped(
         part = _neighbours(assignment, random)
         bars, demand = _bars_under(part, assignment, groups), groups.demand.cut_by(solution_of(part))
         budget.spend(
-            100 + len(assignment) * (6 + len(part) / 3 + len(groups.supplies) / 10) + len(demand.sizes) / 2
+            work.pick_to_regroup(len(assignment), len(part), len(groups.supplies), len(demand.sizes))
         )
-        search = Regrouping(demand, bars, budget.share(most=_STEP_WORK), guide, _WIDTH, random)
+        search = Regrouping(demand, bars, budget.share(most=effort.REGROUP_STEP), guide, _WIDTH, random)
         if (other := search.find(len(part) - (random.random() < 0.3))) is not None:
             assignment = assignment - part + other
     return assignment

@@ -1,0 +1,122 @@
+"""How the budget is shared out: the whole policy, from the time limit down to one dive.
+
+A share is a part of what is left when its step starts. What a step does not spend goes on to the next,
+so a share is a cap that only hard jobs meet. Amounts are in the units of `work`.
+"""
+
+from typing import NamedTuple
+
+# The time limit, among the aims. Earlier aims matter more, and get more.
+
+SEARCH = 0.95  # the rest is for putting the plans together and checking them
+
+
+class Turns(NamedTuple):
+    """The shares of the first turn at the cost and at the residue."""
+
+    cost: float
+    residue: float
+
+
+ONE_MATERIAL = Turns(cost=0.75, residue=0.8)
+MANY_MATERIALS = Turns(cost=0.6, residue=0.65)  # less, since the hard ones get a second turn
+WITH_CBC = Turns(cost=0.4, residue=0.4)  # it runs last, and needs time too
+COST_AGAIN = 0.6
+RESIDUE_AGAIN = 0.5
+
+
+def later_aim(sizes: int) -> int:
+    """The work that an aim after Max R is worth. It grows with the sizes, and not with their quantities.
+
+    These aims have no bound to stop at, so without a measure an easy job would use the whole limit.
+    """
+    return min(70_000 + 7 * sizes**3, 500_000)
+
+
+# The most length. It leaves work for the cost, which follows in the same turn.
+
+CHOOSE_PIECES = 0.6
+SHORTFALL = 0.3  # the bars to add are only advice
+GREEDY_PLAN = 0.3  # when it runs out, first-fit decreasing finishes the plan
+SHORTAGE_STEP = 0.6  # each of: all pieces at once, the linear program, a dive, the integer model
+SHORTAGE_DIVES = 20  # patient, as a piece left uncut is worse than any cost
+TIED_CHOICE = 0.2  # there may be dozens
+TIED_CHOICE_DIVES = 3
+
+# The least cost, where there is a choice of bars to buy.
+
+PURCHASE_BOUND = 0.6  # the linear program, which every later step leans on
+PURCHASE_DIVE = 0.5
+ONE_PURCHASE = 0.5  # so that one hard purchase cannot starve the next
+
+# Offcuts.
+
+SPARE_OFFCUTS = 0.6  # ahead of the residue, as in the order of the aims
+SPARE_ONE_LENGTH = 0.5
+USE_UP_OFFCUTS = 0.4
+USE_UP_AIMS = 4  # times `later_aim`, at most: it runs Max R twice for each try
+FIND_MOVES = 0.2
+CHECK_NEEDLESS = 0.3
+RESIDUE_AFTER_MOVES = 0.4
+
+# The longest residue, and the next leftovers.
+
+RESIDUE_ON_THESE_BARS = 0.95  # the rest is for its bound
+RESIDUE_BEFORE_OTHER_PURCHASES = 0.6
+RESIDUE_ON_ONE_LENGTH = 0.7  # the longest bars are tried first, and are the likeliest
+RESIDUE_ON_OTHER_PURCHASE = 0.7
+OTHER_PURCHASE_DIVES = 4
+EQUAL_PURCHASES = 0.2
+LEFTOVER_AIMS = 3  # times `later_aim`: two for the next leftovers, and one for the setups
+NEXT_LEFTOVERS = 0.6
+RESIDUE_CATCH_UP = 0.3  # on a purchase that Max R has not seen
+ONE_LEFTOVER = 0.5  # each matters more than all that follow it
+
+# The fewest patterns.
+
+SETUP_AIMS = 10  # times `later_aim`, when the user prefers setups
+SETUPS_BEFORE_RESIDUE = 0.85
+SETUP_DUALS = 0.2  # they only prune
+FIRST_FULL_SEARCH = 0.05  # it ends at once on a small job, and never on a large one
+FULL_SEARCH = 0.4
+SETUP_ROUNDS = 6
+IDLE_ROUNDS = 4  # in a row that save no pattern end the search
+REGROUP_BEFORE_WALK = 0.4
+REGROUP_STEP = 4000  # many short tries find more than a few long ones
+
+# The paper's model.
+
+VIABILITY_TESTS = 0.3
+PAPER_MODEL = 0.9  # the rest is for the setups
+FIRST_OF_TWO_BARS = 0.5
+SECOND_BAR_START = 0.3  # our own search, which gives CBC its start and its bound
+
+# The search for the highest goal: a hasty pass secures a good result before a patient one.
+
+
+class Pass(NamedTuple):
+    dives: int  # for each question
+    share: float  # for each question
+    last_share: float  # for the one goal that is still open
+    leaps: int  # tries at the limit itself, before the search falls back on halving
+
+
+PASSES = (Pass(1, 0.85, 0.85, 5), Pass(6, 0.6, 1, 5), Pass(1000, 1, 1, 0))
+ONE_PASS = (Pass(1, 1, 1, 5),)
+
+# One question to the fitter. The work is for each size.
+
+LOCAL_SEARCH = 70  # it succeeds early or not at all
+LOCAL_SEARCH_ALONE = 4 * LOCAL_SEARCH  # for each dive that there are too many sizes for
+DIVE = 5000
+FIRST_DIVE = 2 * DIVE  # it generates most of the patterns
+INTEGER_MODEL = 5 * DIVE  # for each dive that is allowed
+
+
+class Model(NamedTuple):
+    most_patterns: int
+    share: float
+
+
+# By the number of dives that have failed. A small model is quick, and a large one a long shot.
+INTEGER_MODELS = {1: Model(400, 0.5), 3: Model(8000, 0.15)}

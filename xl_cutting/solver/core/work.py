@@ -1,0 +1,196 @@
+"""What each operation is charged, in units of work of about a microsecond.
+
+The amounts are estimates of processor time: a fixed part for the call, and a part for each thing handled.
+They need only be in proportion, but a change to any of them changes where searches stop, and so plans.
+"""
+
+# lp/
+KNAPSACK_ITEM = 2
+
+
+def copy_row(cells: int) -> float:
+    return 1.2 + cells / 3000
+
+
+def update_row(cells: int) -> float:
+    return 2.5 + cells / 1500
+
+
+def double_small_item(cells: int) -> float:
+    return cells / 1000
+
+
+def sweep_sharp_row(cells: int) -> float:
+    return cells / 1500
+
+
+def rate_openings(openings: int) -> float:
+    return 40 + openings / 60
+
+
+def trace_patterns(patterns: int, pieces: int) -> float:
+    return 3 * patterns + 1.5 * pieces
+
+
+def list_patterns(patterns: int) -> float:
+    return 25 + 0.5 * patterns
+
+
+def rate_children(children: int) -> float:
+    return 60 + children / 90
+
+
+def add_level(patterns: int) -> float:
+    return 30 + patterns / 12
+
+
+def find_spare_pieces(levels: int, patterns: int) -> float:
+    return levels * (10 + patterns / 40)
+
+
+def add_columns(columns: int, entries: int) -> float:
+    return 50 + 3 * columns + 0.4 * entries
+
+
+def simplex(rows: int, columns: int, pivots: int) -> float:
+    return 150 + 2 * rows + 0.4 * columns + pivots * (3 + 0.1 * rows + 0.012 * columns)
+
+
+def build_master(sizes: int, supplies: int) -> float:
+    return 400 + 2 * sizes + 4 * supplies
+
+
+def read_master(columns: int, in_use: int) -> float:
+    return 40 + 0.1 * columns + 3 * in_use
+
+
+def pricing_round(patterns: int, supplies: int) -> float:
+    return 60 + 2 * patterns + 2 * supplies
+
+
+# fitting/
+
+
+def try_bounds(bounds: int, capacities: int) -> float:
+    return 3 + bounds * (1 + 0.15 * capacities)
+
+
+def subset_sum(pieces: int, room: int) -> float:
+    return 2 + pieces * (0.25 + room / 18000)
+
+
+def first_fit_bar(sizes: int) -> float:
+    return 4 + sizes
+
+
+def list_fillers(options: int) -> float:
+    return 6 + 0.35 * options
+
+
+def place_greedy_plan(patterns: int) -> float:
+    return 6 * patterns
+
+
+def complete_dive(patterns: int) -> float:
+    return 8 * patterns
+
+
+def start_local_search(patterns: int) -> float:
+    return 20 + 6 * patterns
+
+
+def shuffle_pieces(pieces: int) -> float:
+    return 5 + 0.5 * pieces
+
+
+def dive_step(fixed: int, in_use: int, supplies: int) -> float:
+    return 150 + 20 * fixed + 4 * in_use + 5 * supplies
+
+
+def start_integer_model(columns: int) -> float:
+    return 3000 + 30 * columns
+
+
+def branch_and_bound(columns: int, nodes: int) -> float:
+    return 1000 + columns * (10 + 2 * nodes)
+
+
+# aims/
+
+
+def dual_feasible_bound(sizes: int) -> float:
+    return 200 + 20 * sizes
+
+
+def strike_out_purchases(free: int, purchases: int) -> float:
+    return 25 + free / 2 + purchases / 80
+
+
+def pick_purchase(purchases: int) -> float:
+    return 40 + purchases / 60
+
+
+def bound_cost(bounds: int, supplies: int) -> float:
+    return bounds * (10 + 0.4 * supplies)
+
+
+def put_back_offcuts(supplies: int) -> float:
+    return 3 * supplies
+
+
+def find_giver(patterns: int) -> float:
+    return 5 * patterns
+
+
+def reserve_leftovers(patterns: int) -> float:
+    return 50 + 12 * patterns
+
+
+def reserve_residue(groups: int) -> float:
+    return 8 + 0.3 * groups
+
+
+def place_in_groups(patterns: int) -> float:
+    return 30 + 10 * patterns
+
+
+# aims/setups/
+
+
+def pick_for_residue(patterns: int) -> float:
+    return 100 + 12 * patterns
+
+
+def pick_to_regroup(patterns: int, picked: int, groups: int, sizes: int) -> float:
+    return 100 + patterns * (6 + picked / 3 + groups / 10) + sizes / 2
+
+
+def start_walk(rows: int, columns: int) -> float:
+    return 300 + 3 * columns + rows * (40 + rows * columns / 3000)
+
+
+def rate_pivots(rows: int, pivots: int) -> float:
+    return 70 + rows * pivots * (0.012 + rows / 12000)
+
+
+def regroup_node(sizes: int, groups: int) -> float:
+    return 6 + 0.5 * sizes + groups
+
+
+def solve_for_repeats(most_on_a_bar: int, span: int) -> float:
+    return 5 + min(most_on_a_bar * most_on_a_bar / 5, span)
+
+
+def list_repeats(repeats: int, sizes: int) -> float:
+    return 3 + 0.3 * repeats + sizes
+
+
+def scan_sizes(sizes: int) -> float:
+    return 3 + 0.5 * sizes
+
+
+SIXTEEN_CHOICES = 30
+
+
+def list_loads(counts: int, capacity: int) -> float:
+    return counts * (0.2 + capacity / 15000)
