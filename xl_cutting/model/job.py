@@ -19,6 +19,9 @@ MAX_LENGTHS = 5_000  # distinct lengths in one material
 MAX_TOTAL_PIECES = 10_000_000
 MAX_ON_A_BAR = 20_000
 
+# Piece, Stock and Settings take any number and hold an exact one, so each writes its own __init__.
+_set = object.__setattr__  # as a frozen dataclass sets its fields
+
 
 def _above_zero(value: Exact, what: str) -> Exact:
     if value <= 0:
@@ -56,12 +59,10 @@ class Piece:
     material: str
 
     def __init__(self, length: Number, quantity: Number = 1, label: str = "", material: str = "") -> None:
-        vars(self).update(
-            length=_above_zero(exact(length, "length"), "length"),
-            quantity=_whole(quantity, "quantity"),
-            label=str(label or ""),
-            material=str(material or ""),
-        )
+        _set(self, "length", _above_zero(exact(length, "length"), "length"))
+        _set(self, "quantity", _whole(quantity, "quantity"))
+        _set(self, "label", str(label or ""))
+        _set(self, "material", str(material or ""))
 
 
 @dataclass(frozen=True, init=False)
@@ -75,9 +76,7 @@ class Stock:
     offcut: bool
     extra: tuple[tuple[str, object], ...]  # the user's own columns, as (header, value)
     place: Place | None = field(compare=False, repr=False)  # where the row was read
-    traits: tuple[str, ...] = field(
-        compare=False, repr=False
-    )  # the headers of `extra` that a leftover inherits
+    traits: tuple[str, ...] = field(compare=False, repr=False)  # headers of `extra` that leftovers inherit
 
     def __init__(
         self,
@@ -92,16 +91,14 @@ class Stock:
     ) -> None:
         if offcut not in (True, False):
             raise InputError(f"offcut must be True or False, not {offcut!r}.")
-        vars(self).update(
-            length=_above_zero(exact(length, "stock length", math.floor), "stock length"),
-            count=(1 if offcut else None) if count is None else _whole(count, "count"),
-            cost=None if cost is None else _not_negative(cost, "cost"),
-            material=str(material or ""),
-            offcut=bool(offcut),
-            extra=extra,
-            place=place,
-            traits=traits,
-        )
+        _set(self, "length", _above_zero(exact(length, "stock length", math.floor), "stock length"))
+        _set(self, "count", (1 if offcut else None) if count is None else _whole(count, "count"))
+        _set(self, "cost", None if cost is None else _not_negative(cost, "cost"))
+        _set(self, "material", str(material or ""))
+        _set(self, "offcut", bool(offcut))
+        _set(self, "extra", extra)
+        _set(self, "place", place)
+        _set(self, "traits", traits)
         if self.cost == 0 and not offcut:
             raise InputError(
                 f"the cost 0 would make bars of {show(self.length)} free. "
@@ -142,16 +139,18 @@ class Settings:
         time_limit: Number = 10,
     ) -> None:
         most = "number of pieces on a bar"
-        vars(self).update(
-            kerf=_not_negative(kerf, "kerf"),
-            trim_start=_not_negative(trim_start, "start trim"),
-            trim_end=_not_negative(trim_end, "end trim"),
-            min_leftover=None if min_leftover is None else _not_negative(min_leftover, "shortest leftover"),
-            max_pieces=None if max_pieces is None else _above_zero(_whole(max_pieces, most), most),
-            prefer=_one_of(prefer, PREFERENCES, "prefer"),
-            method=_one_of(method, METHODS, "method"),
-            time_limit=float(_above_zero(exact(time_limit, "time limit"), "time limit")),
+        _set(self, "kerf", _not_negative(kerf, "kerf"))
+        _set(self, "trim_start", _not_negative(trim_start, "start trim"))
+        _set(self, "trim_end", _not_negative(trim_end, "end trim"))
+        _set(
+            self,
+            "min_leftover",
+            None if min_leftover is None else _not_negative(min_leftover, "shortest leftover"),
         )
+        _set(self, "max_pieces", None if max_pieces is None else _above_zero(_whole(max_pieces, most), most))
+        _set(self, "prefer", _one_of(prefer, PREFERENCES, "prefer"))
+        _set(self, "method", _one_of(method, METHODS, "method"))
+        _set(self, "time_limit", float(_above_zero(exact(time_limit, "time limit"), "time limit")))
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from xl_cutting.model import Exact, Job, PaperRule, Plan, Shortfall, tidy
 from xl_cutting.model.job import Prefer
-from xl_cutting.solver.aims import Choice, least_cost, most_length
-from xl_cutting.solver.core import Budget, Incumbent, Supply, Task, bars_of, effort
-from xl_cutting.solver.fitting import Fitter, greedy_plan, longest_first
-from xl_cutting.solver.lp import cost_to_hold
+from xl_cutting.solver.aims import Choice, least_cost, most_length, shortfall
+from xl_cutting.solver.core import Budget, Incumbent, Task, bars_of, effort
+from xl_cutting.solver.fitting import Fitter
+from xl_cutting.solver.lp import Offer, cost_to_hold
 from xl_cutting.solver.paper import max_r, published_rule, refuse_if_unfit
 from xl_cutting.solver.steps import gather_residue, polish
 
@@ -63,7 +63,7 @@ class Planner:
             self.choice = choice
             longest = max(bars_of(task.supplies), default=1)
             self.candidates = [_Candidate(plan, Fitter(plan.demand, longest)) for plan in choice.plans]
-            self.shortfall = _shortfall(task, choice.plans[0], budget.share(effort.SHORTFALL))
+            self.shortfall = shortfall(task, choice.plans[0], budget.share(effort.SHORTFALL))
 
     def cost_settled(self) -> bool:
         return self.choice.uncut == self.choice.least_uncut and self._best.cost == self._best.cost_bound
@@ -80,14 +80,18 @@ class Planner:
         close = [r for r in self.candidates if r.best.assignment and _take_alike(r.best, leader)]
         for candidate, share in budget.split(close):
             if self.rule:
-                candidate.best, keep = max_r(
+                found = max_r(
                     task, candidate.best, candidate.fitter, self.rule, share.share(effort.PAPER_MODEL)
                 )
+                candidate.best, keep = found.plan, found.keep
             candidate.best = polish(candidate.best, candidate.fitter, task.supplies, self.prefer, keep, share)
             candidate.fitter.release()
 
     def _rank(self, best: Incumbent) -> tuple[int, list[int], int, int, list[tuple[int, int]], int]:
-        setups, leftovers = len(best.assignment), [(-r, -n) for r, n in best.leftovers(self.task.keep)]
+        setups, leftovers = (
+            len(best.assignment),
+            [(-some.residue, -some.bars) for some in best.leftovers(self.task.keep)],
+        )
         return (
             best.cost,
             best.offcuts,
@@ -144,14 +148,14 @@ def _cost_of_length(task: Task, length: Exact, all_taken: bool) -> Exact:
     for row, supply in zip(task.kinds, task.supplies, strict=True):
         forced = all_taken and supply.capacity >= task.demand.sizes[-1]
         offers.append(
-            (
+            Offer(
                 math.ceil(task.job.usable(row.length) * task.geometry.scale),
                 supply.cost,
                 supply.count * forced,
                 supply.count,
             )
         )
-    return math.ceil(cost_to_hold(math.floor(length * task.geometry.scale), offers)[0]) * task.cost_unit
+    return math.ceil(cost_to_hold(math.floor(length * task.geometry.scale), offers).cost) * task.cost_unit
 
 
 def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
@@ -165,25 +169,3 @@ def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
     ]
     alone = max((task.job.residue(row.length, task.lengths[0], 1) for row in task.kinds), default=0)
     return tidy(min(alone, sum(usable * count for usable, count in bars) - length))
-
-
-def _shortfall(task: Task, best: Incumbent, budget: Budget) -> tuple[Shortfall, ...]:
-    """The cheapest bars to add to the stock, so that all that fits a bar is cut."""
-    demand = task.demand
-    if best.demand == demand:
-        return ()
-    pieces = sum(demand.quantities)
-    more = [supply.counting(pieces) for supply in task.supplies if not supply.offcut]
-    if max((supply.capacity for supply in more), default=0) < demand.sizes[-1]:
-        # Bars that are not on sale, and so dearer than any purchase: only for pieces that fit no other.
-        longest = max(task.supplies, key=lambda supply: supply.capacity)
-        more.append(replace(longest, count=pieces, cost=1 + pieces * max(s.cost for s in task.supplies)))
-    supplies = (*more, *(Supply(supply.capacity, supply.count) for supply in task.supplies))
-    enough = Incumbent(demand, supplies, greedy_plan(demand, supplies, longest_first, budget)[0])
-    enough = least_cost(enough, Fitter(demand, max(supply.capacity for supply in supplies)), budget)
-    bars: dict[Exact, int] = {}
-    for supply, taken in zip(more, enough.taken, strict=False):
-        if taken:
-            length = task.kinds[supply.origin].length
-            bars[length] = bars.get(length, 0) + taken
-    return tuple(Shortfall(length, taken) for length, taken in sorted(bars.items(), reverse=True))

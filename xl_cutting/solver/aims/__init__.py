@@ -1,7 +1,8 @@
 """One step for each aim, in the manual's order: `length`, `cost`, `offcuts`, `residue`, `setups`.
 
-A step takes the incumbent and returns one that is no worse in any earlier aim. `used_up` is the second
-rule for offcuts. The steps share `purchases`, `goal_search` and `bar_groups`.
+A step takes the incumbent and returns one that is no worse in any earlier aim. `shortfall` goes
+with the length, and `used_up` with the offcuts. The steps share `purchases`, `goal_search` and
+`bar_groups`.
 """
 
 from xl_cutting.solver.aims.bar_groups import BarGroups
@@ -11,6 +12,7 @@ from xl_cutting.solver.aims.offcuts import spare_offcuts
 from xl_cutting.solver.aims.purchases import equal_purchases
 from xl_cutting.solver.aims.residue import longest_residue, next_leftovers, residue_limit, second_residue
 from xl_cutting.solver.aims.setups import fewest_patterns, longer_in_as_few
+from xl_cutting.solver.aims.shortfall import shortfall
 from xl_cutting.solver.aims.used_up import use_up_offcuts
 
 __all__ = [
@@ -25,6 +27,7 @@ __all__ = [
     "next_leftovers",
     "residue_limit",
     "second_residue",
+    "shortfall",
     "spare_offcuts",
     "use_up_offcuts",
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from xl_cutting.solver.core import (
     Assignment,
@@ -38,6 +39,14 @@ def by_origin(assignment: Assignment, groups: Sequence[Supply]) -> Assignment:
     return merged
 
 
+class OpenResidue(NamedTuple):
+    """What one pattern leaves on the open bars of a group."""
+
+    residue: int
+    bars: int
+    group: int
+
+
 @dataclass(frozen=True)
 class BarGroups:
     """There is a supply for each group, and the `open` ones come first."""
@@ -57,17 +66,20 @@ class BarGroups:
         )
         return cls(best.demand, supplies, len(used), assignment)
 
-    def open_residues(self) -> list[tuple[int, int, int]]:
-        """(residue, count, slot) for each pattern on an open bar."""
-        bars = [
-            (group, pattern, count)
+    def open_residues(self) -> list[OpenResidue]:
+        residue = self.demand.geometry.residue
+        return [
+            OpenResidue(residue(self.supplies[group].usable, pattern), count, group)
             for (group, pattern), count in self.assignment.items()
             if group < self.open
         ]
-        return [
-            (self.demand.geometry.residue(self.supplies[group].usable, pattern), count, group)
-            for group, pattern, count in bars
-        ]
+
+    def longest_open(self) -> int:
+        return max((one.residue for one in self.open_residues()), default=0)
+
+    def open_with(self, group: int, residue: int) -> int:
+        """How many bars of an open group have at least this residue."""
+        return sum(one.bars for one in self.open_residues() if one.group == group and one.residue >= residue)
 
     def reserving(self, group: int, residue: int, count: int) -> tuple[Supply, ...]:
         supplies = list(self.supplies)
@@ -93,8 +105,8 @@ class BarGroups:
 
     def keeping_longest(self) -> "BarGroups":
         """Reserve on one bar the longest residue of the open ones."""
-        residue, _, group = max(self.open_residues())
-        groups = replace(self, supplies=self.reserving(group, residue, 1))
+        longest = max(self.open_residues())
+        groups = replace(self, supplies=self.reserving(longest.group, longest.residue, 1))
         return replace(groups, assignment=groups.placed(self.merged))
 
     def placed(self, by_origin: Assignment) -> Assignment:
@@ -149,11 +161,8 @@ class ResidueGoal:
             for (group, pattern), count in place(answer.solution, groups.demand, supplies).items():
                 assignment[Bar(self.group if group == len(groups.supplies) else group, pattern)] += count
             self.groups = replace(groups, assignment=assignment)
-            residues = self.groups.open_residues()
             if self.residue is None:
-                self.reached = max([goal, *(residue for residue, _, _ in residues)])
+                self.reached = max(goal, self.groups.longest_open())
             else:
-                self.reached = max(
-                    goal, sum(n for r, n, group in residues if group == self.group and r >= self.residue)
-                )
+                self.reached = max(goal, self.groups.open_with(self.group, self.residue))
         return answer.verdict

@@ -14,19 +14,17 @@ from xl_cutting.solver.aims.purchases import (
     too_dear,
     within,
 )
-from xl_cutting.solver.core import (
-    Assignment,
-    Budget,
-    Demand,
-    Incumbent,
-    Solution,
-    bars_of,
-    cost_of,
-    effort,
-    place,
-    work,
+from xl_cutting.solver.core import Budget, Incumbent, Solution, bars_of, cost_of, effort, place, work
+from xl_cutting.solver.fitting import (
+    Fitter,
+    GreedyPlan,
+    Partial,
+    completed,
+    greedy_plan,
+    plunge,
+    tightest,
+    whole_part,
 )
-from xl_cutting.solver.fitting import Fitter, Partial, completed, greedy_plan, plunge, tightest, whole_part
 from xl_cutting.solver.lp import MOST_SIZES, Relaxation, fewest_bars
 
 
@@ -34,7 +32,7 @@ def least_cost(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
     best = _with_cheap_bounds(best, fitter, budget)
     if best.cost > best.cost_bound and budget.left:
         best = _cheaper(
-            best, *greedy_plan(best.demand, best.supplies, tightest, budget.share(effort.GREEDY_PLAN))
+            best, greedy_plan(best.demand, best.supplies, tightest, budget.share(effort.GREEDY_PLAN))
         )
     if best.cost == best.cost_bound or not budget.left:
         return best
@@ -56,10 +54,10 @@ def _with_cheap_bounds(best: Incumbent, fitter: Fitter, budget: Budget) -> Incum
     return replace(best, cost_bound=max(bound, best.cost_bound))
 
 
-def _cheaper(best: Incumbent, assignment: Assignment, rest: Demand) -> Incumbent:
-    if rest.wanted or cost_of(assignment, best.supplies) > best.cost:
+def _cheaper(best: Incumbent, plan: GreedyPlan) -> Incumbent:
+    if not plan.complete or cost_of(plan.assignment, best.supplies) > best.cost:
         return best
-    return replace(best, assignment=assignment)
+    return replace(best, assignment=plan.assignment)
 
 
 @dataclass
@@ -98,14 +96,14 @@ def _cheapest_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incum
     search: PurchaseList | PurchaseTree
     if can_list(supplies):
         start = Partial(Solution(), best.demand, supplies).fixing(whole_part(root.repeats))
-        best = _cheaper(best, *completed(start, best.demand, best.supplies, budget))
+        best = _cheaper(best, completed(start, best.demand, best.supplies, budget))
         search = PurchaseList(fitter, supplies, best.cost - 1, best.solution)
         search.apply_proofs(budget)
     else:
         for stage in plunge(
             relaxation, Partial(Solution(), best.demand, supplies), root, budget.share(effort.PURCHASE_DIVE)
         ):
-            best = _cheaper(best, *completed(stage, best.demand, best.supplies, budget))
+            best = _cheaper(best, completed(stage, best.demand, best.supplies, budget))
             if best.cost == best.cost_bound:
                 return best
         search = PurchaseTree(fitter, supplies, best.cost - 1, best.solution, relaxation)

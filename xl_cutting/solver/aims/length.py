@@ -62,7 +62,7 @@ def most_length(
     search = _Search(demand, supplies, lengths)
     for rule in RULES:
         if search.uncut:
-            search.offer(greedy_plan(demand, supplies, rule, budget.share(effort.GREEDY_PLAN))[0])
+            search.offer(greedy_plan(demand, supplies, rule, budget.share(effort.GREEDY_PLAN)).assignment)
     if search.uncut and budget.left and len(demand.wanted) <= MOST_SIZES:
         search.improve(budget)
     first = Incumbent(demand.cut_by(solution_of(search.assignment)), supplies, search.assignment)
@@ -104,7 +104,7 @@ class _Search:
         ):
             if self.uncut == self.bound:
                 return
-            self.offer(completed(partial, demand, self.supplies, budget)[0])
+            self.offer(completed(partial, demand, self.supplies, budget).assignment)
         if self.uncut > self.bound:
             self._close_gap(root, free, budget.share(effort.SHORTAGE_STEP))
 
@@ -118,9 +118,9 @@ class _Search:
         if patterns is not None:
             master = Master(self.demand, free, np.array(self.lengths, float), 1)
             master.add(patterns, budget)
-            solution, bound = solve_whole(master, budget)
-            self.offer(place(self.demand.trimmed(solution), self.demand, self.supplies))
-            self.bound = max(self.bound, min(bound, self.uncut))
+            whole = solve_whole(master, budget)
+            self.offer(place(self.demand.trimmed(whole.unchecked), self.demand, self.supplies))
+            self.bound = max(self.bound, min(whole.bound, self.uncut))
 
 
 def _ties(first: Incumbent, demand: Demand, lengths: Sequence[int], uncut: int, budget: Budget) -> Choice:

@@ -72,8 +72,9 @@ class _Sparing:
 
     def attempt(self, goal: int, budget: Budget, dives: int) -> bool | None:
         best, supplies = self.best, self.without(goal)
-        assignment, rest = greedy_plan(best.demand, supplies, longest_first, budget)
-        if rest.wanted or cost_of(assignment, supplies) > best.cost:
+        plan = greedy_plan(best.demand, supplies, longest_first, budget)
+        assignment = plan.assignment
+        if not plan.complete or cost_of(assignment, supplies) > best.cost:
             answer = within(self.fitter, supplies, best.cost, best.solution, budget, dives)
             if answer.solution is None:
                 return answer.verdict

@@ -4,7 +4,7 @@ A bar keeps a residue of r exactly when its pieces would fit a bar that is r sho
 about residues is the question whether the pieces fit some bars.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from xl_cutting.solver.aims.bar_groups import BarGroups, ResidueGoal, by_origin, reserved
 from xl_cutting.solver.aims.goal_search import highest_goal, highest_open
@@ -44,25 +44,31 @@ def next_leftovers(best: Incumbent, fitter: Fitter, keep: int, budget: Budget) -
         groups, _ = _lengthened(
             groups, fitter, residue, best.residue_bound, budget.share(effort.RESIDUE_CATCH_UP)
         )
-        residue = max(groups.open_residues())[0]
+        residue = groups.longest_open()
     while residue >= keep and budget.left:
-        group = max(groups.open_residues())[2]
-        have = sum(count for r, count, s in groups.open_residues() if s == group and r == residue)
+        group = max(groups.open_residues()).group
+        have = groups.open_with(group, residue)
         more = ResidueGoal(groups, fitter, group, have, residue)
         highest_goal(more, groups.supplies[group].count, budget.share(effort.ONE_LEFTOVER), patient=False)
         groups = more.groups.keeping(residue)
-        reached = max([keep - 1, *(r for r, _, _ in groups.open_residues())])
+        reached = max(keep - 1, groups.longest_open())
         groups, _ = _lengthened(groups, fitter, reached, residue, budget.share(effort.ONE_LEFTOVER))
-        residue = max((r for r, _, _ in groups.open_residues()), default=0)
+        residue = groups.longest_open()
         budget.spend(work.reserve_leftovers(len(groups.assignment)))
     return replace(best, assignment=groups.merged)
 
 
-def second_residue(best: Incumbent, fitter: Fitter, budget: Budget) -> tuple[Incumbent, int]:
-    """Lengthen the second longest residue, be it scrap. Also returns its limit."""
+@dataclass(frozen=True)
+class SecondResidue:
+    plan: Incumbent
+    bound: int
+
+
+def second_residue(best: Incumbent, fitter: Fitter, budget: Budget) -> SecondResidue:
+    """Lengthen the second longest residue, be it scrap."""
     groups = BarGroups.of(best).keeping_longest()
-    groups, limit = _lengthened(groups, fitter, max(groups.open_residues())[0], None, budget)
-    return replace(best, assignment=groups.merged), limit
+    groups, limit = _lengthened(groups, fitter, groups.longest_open(), None, budget)
+    return SecondResidue(replace(best, assignment=groups.merged), limit)
 
 
 def _longest_possible(supply: Supply, demand: Demand) -> int:

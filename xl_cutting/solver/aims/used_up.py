@@ -73,7 +73,7 @@ def _has_needless_offcut(rest: Incumbent, whole: Incumbent, fitter: Fitter, budg
 
 
 def _scrap(best: Incumbent, keep: int) -> int:
-    return sum(residue * count for residue, count in best.leftovers(1) if residue < keep)
+    return sum(some.residue * some.bars for some in best.leftovers(1) if some.residue < keep)
 
 
 def _moves(best: Incumbent, rack: Sequence[Supply], keep: int, budget: Budget) -> list[_Move]:

@@ -6,7 +6,7 @@
 
 from xl_cutting.solver.fitting.answer import IMPOSSIBLE, Answer
 from xl_cutting.solver.fitting.dive import Partial, plunge, whole_part
-from xl_cutting.solver.fitting.first_plan import completed, greedy_plan
+from xl_cutting.solver.fitting.first_plan import GreedyPlan, completed, greedy_plan
 from xl_cutting.solver.fitting.fitter import Fitter
 from xl_cutting.solver.fitting.greedy import RULES, fullest, longest_first, tightest
 from xl_cutting.solver.fitting.integer_model import patterns_within, solve_whole
@@ -16,6 +16,7 @@ __all__ = [
     "RULES",
     "Answer",
     "Fitter",
+    "GreedyPlan",
     "Partial",
     "completed",
     "fullest",

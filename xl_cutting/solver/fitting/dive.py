@@ -115,11 +115,9 @@ class Diver:
             if deeper.demand == partial.demand:
                 continue
             if partial is self.top or deeper.bars <= _FEW_BARS or not deeper.demand.wanted:
-                solution, rest = fill(
-                    deeper.demand, sorted(bars_of(deeper.supplies).items()), tightest, budget
-                )
-                if not rest.wanted:
-                    return deeper.fixed + solution
+                filled = fill(deeper.demand, sorted(bars_of(deeper.supplies).items()), tightest, budget)
+                if not filled.rest.wanted:
+                    return deeper.fixed + filled.solution
             self.relaxation.master.add(relaxed.repeats, budget)
             below = self.relax(deeper, budget, max(0.0, partial.room(relaxed)))
             if below.repeats and deeper.room(below) > -_NOISE:

@@ -71,18 +71,20 @@ class Fitter:
         share = self._share(budget, effort.LOCAL_SEARCH)
         if (solution := local_search(demand, bars, near, share, self.random)) is not None:
             return Answer(solution)
-        greedy = Solution()
+
+        start = near
         if len(bars) > 1:  # on a single length, the first plan was made this way
-            greedy, rest = fill(demand, bars.items(), tightest, budget.share(effort.GREEDY_PLAN))
-            if not rest.wanted:
-                return Answer(greedy)
+            filled = fill(demand, bars.items(), tightest, budget.share(effort.GREEDY_PLAN))
+            if not filled.rest.wanted:
+                return Answer(filled.solution)
+            start = near + filled.solution
         if len(demand.wanted) > MOST_SIZES:
             return Answer(
                 local_search(
                     demand, bars, near, self._share(budget, effort.LOCAL_SEARCH_ALONE * dives), self.random
                 )
             )
-        return self._by_patterns(bars, near + greedy, budget, dives)
+        return self._by_patterns(bars, start, budget, dives)
 
     def duals_for(self, bars: Bars, near: Solution, budget: Budget) -> Duals | None:
         """The duals by which these bars have the least to spare."""

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from xl_cutting.solver.core import Budget, Demand, Solution, bundles, work
@@ -97,14 +98,18 @@ def tightest(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
 RULES = (longest_first, tightest)
 
 
-def fill(
-    demand: Demand, bars: Iterable[tuple[int, int]], rule: Rule, budget: Budget
-) -> tuple[Solution, Demand]:
-    """Fill (capacity, count) bars in the given order. Returns the solution and what found no room."""
+@dataclass(frozen=True)
+class Filled:
+    solution: Solution
+    rest: Demand  # what found no room
+
+
+def fill(demand: Demand, bars: Iterable[tuple[int, int]], rule: Rule, budget: Budget) -> Filled:
+    """Fill (capacity, count) bars in the given order."""
     rest, solution = Remaining(demand), Solution()
     for capacity, count in bars:
         while count and (counts := rule(rest, capacity, budget)):
             repeats = rest.take(counts, count)
             solution[tuple([piece for piece, n in counts.items() for _ in range(n)])] += repeats
             count -= repeats
-    return solution, demand.having(rest.left)
+    return Filled(solution, demand.having(rest.left))

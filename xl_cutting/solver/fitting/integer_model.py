@@ -6,6 +6,7 @@ less than its best uses some of it up. So a pattern that falls short by more tha
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import highspy
 import numpy as np
@@ -40,18 +41,24 @@ def decide(duals: Duals, bars: Bars, most_patterns: int, budget: Budget) -> Answ
     master.add_columns([{piece: demand.quantities[piece] for piece in demand.wanted}], np.ones(1), np.ones(1))
     master.forbid_skips()
     master.add(patterns, budget)
-    solution, bound = solve_whole(master, budget)
-    if bound > 0:
+    whole = solve_whole(master, budget)
+    if whole.bound > 0:
         return IMPOSSIBLE
-    solution = demand.trimmed(solution)
+    solution = demand.trimmed(whole.unchecked)
     fits = (
         not demand.without(solution).wanted and place(solution, demand, supplies).total() == solution.total()
     )
     return Answer(solution) if fits else UNKNOWN
 
 
-def solve_whole(master: Master, budget: Budget) -> tuple[Solution, int]:
-    """Solve in whole numbers. Returns an unchecked solution, and a bound on the whole-number cost."""
+@dataclass(frozen=True)
+class WholeSolution:
+    unchecked: Solution
+    bound: int  # on the cost in whole numbers
+
+
+def solve_whole(master: Master, budget: Budget) -> WholeSolution:
+    """Solve the master in whole numbers."""
     highs = master.highs
     columns = np.arange(highs.getNumCol(), dtype=np.int32)
     highs.changeColsIntegrality(len(columns), columns, np.ones(len(columns), np.uint8))
@@ -83,7 +90,7 @@ def solve_whole(master: Master, budget: Budget) -> tuple[Solution, int]:
     info = highs.getInfo()
     solution = Solution()
     if info.primal_solution_status == highspy.kSolutionStatusFeasible:
-        solution = +Solution({pattern: round(repeats) for pattern, repeats in master.usage()[1].items()})
+        solution = +Solution({pattern: round(repeats) for pattern, repeats in master.usage().repeats.items()})
     bound = info.mip_dual_bound
     # The margin is far wider than HiGHS's tolerances, so rounding cannot lift the bound by one.
-    return solution, math.ceil(bound - 0.01 - 1e-9 * abs(bound)) if math.isfinite(bound) else 0
+    return WholeSolution(solution, math.ceil(bound - 0.01 - 1e-9 * abs(bound)) if math.isfinite(bound) else 0)

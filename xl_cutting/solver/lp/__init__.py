@@ -7,6 +7,7 @@
 from xl_cutting.solver.lp.bounds import (
     DualBound,
     Duals,
+    Offer,
     by_largest,
     by_number,
     by_size,
@@ -24,6 +25,7 @@ __all__ = [
     "Duals",
     "Knapsack",
     "Master",
+    "Offer",
     "PatternTree",
     "Real",
     "Relaxation",

@@ -1,8 +1,8 @@
 """Proofs that pieces do not fit, in whole numbers.
 
-Give each size any worth at all. If the pieces together are worth more than the bars can hold, they do
-not fit. The duals may come from a linear program, with all of its rounding errors: they can make a
-bound weak, and never false.
+Give each size any profit at all. If the pieces together are worth more than the bars can hold, they do
+not fit. The profits may be the duals of a linear program, with all of its rounding errors: they can make
+a bound weak, and never false.
 """
 
 import math
@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class DualBound:
 
 @dataclass(frozen=True)
 class Duals:
-    """A worth for each size, and the most that a bar is worth at the capacities that were priced."""
+    """A whole-number profit for each size, and the most that a bar holds at each priced capacity."""
 
     demand: Demand
     profit: Whole
@@ -48,7 +49,7 @@ class Duals:
         return self.best[bisect_left(self.capacities, capacity)]
 
     def gap(self, bars: Bars) -> int:
-        """How much more worth these bars can hold than the pieces have."""
+        """How much more profit these bars can hold than the pieces have."""
         return sum(count * self.at(capacity) for capacity, count in bars.items()) - self.total
 
     def up_to(self, longest: int, budget: Budget) -> DualBound:
@@ -63,11 +64,22 @@ class Duals:
         return DualBound(self.total, of_bar)
 
 
-def cost_to_hold(total: int, offers: Sequence[tuple[int, int, int, float]]) -> tuple[Fraction | float, float]:
-    """The least that it costs to hold this much worth, on (worth, cost, least, most) bars, parts allowed.
+class Offer(NamedTuple):
+    """Between `least` and `most` bars, each of which holds this profit at this cost."""
 
-    Also returns the cost of a unit of worth on the last bar. Infinite if the bars cannot hold it.
-    """
+    profit: int
+    cost: int
+    least: int
+    most: float
+
+
+class CostBound(NamedTuple):
+    cost: Fraction | float  # infinite if the bars cannot hold the profit
+    rate: float  # the cost of a unit of profit on the last bar
+
+
+def cost_to_hold(total: int, offers: Sequence[Offer]) -> CostBound:
+    """The least that it costs to hold this much profit, with parts of bars allowed."""
     cost = sum(price * least for _, price, least, _ in offers)
     total -= sum(profit * least for profit, _, least, _ in offers)
     paid = []
@@ -78,13 +90,13 @@ def cost_to_hold(total: int, offers: Sequence[tuple[int, int, int, float]]) -> t
         elif profit and most > least:
             total -= profit * int(most - least)
     if total <= 0:
-        return cost, 0.0
+        return CostBound(cost, 0.0)
     for _, price, profit, bars in sorted(paid):
         if profit * bars >= total:
-            return Fraction(cost * profit + price * total, profit), price / profit
+            return CostBound(Fraction(cost * profit + price * total, profit), price / profit)
         cost += price * int(bars)
         total -= profit * int(bars)
-    return math.inf, 0.0
+    return CostBound(math.inf, 0.0)
 
 
 def by_size(demand: Demand, longest: int) -> DualBound:

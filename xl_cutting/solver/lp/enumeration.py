@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,14 @@ class Level:
     places: Whole
     value: Whole
     bound: Whole  # the most that it can grow to be worth
+
+
+class Reached(NamedTuple):
+    """The patterns of one level that are worth their threshold."""
+
+    depth: int
+    level: Level
+    nodes: Whole
 
 
 class PatternTree:
@@ -65,11 +74,10 @@ class PatternTree:
             best = np.concatenate(chosen, axis=1)
             self._add_level(*best[:, best[2] >= 0])
 
-    def reached(self) -> Iterator[tuple[int, Level, Whole]]:
-        """The depth, level and nodes of the patterns that are worth their threshold."""
+    def reached(self) -> Iterator[Reached]:
         for depth, level in enumerate(self.levels):
             if len(nodes := np.flatnonzero(level.value >= self.thresholds[level.bar])):
-                yield depth, level, nodes
+                yield Reached(depth, level, nodes)
 
     def patterns(self, depth: int, nodes: Whole) -> list[Pattern]:
         sack, options = self.table.knapsack, self.table.knapsack.options

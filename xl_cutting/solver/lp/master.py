@@ -37,6 +37,12 @@ class MasterOptimum:
     prices: Real  # the dual of each capacity
 
 
+@dataclass(frozen=True)
+class Usage:
+    taken: list[float]  # bars of each supply
+    repeats: dict[Pattern, float]  # of each pattern in use
+
+
 class Master:
     def __init__(self, demand: Demand, supplies: Sequence[Supply], skip_costs: Real, unit: float) -> None:
         """Costs are divided by `unit`, to keep them near 1."""
@@ -151,10 +157,10 @@ class Master:
         duals, sizes = np.maximum(highs.getSolution().row_dual, 0), len(self.demand.sizes)
         return MasterOptimum(highs.getObjectiveValue(), duals[:sizes], duals[sizes:])
 
-    def usage(self) -> tuple[list[float], dict[Pattern, float]]:
-        """In the last solution: the bars taken of each supply, and the repeats of each pattern in use."""
+    def usage(self) -> Usage:
+        """In the last solution."""
         values = np.array(self.highs.getSolution().col_value)
         repeats = values[self.first_pattern :]
         used = np.flatnonzero(repeats > 1e-6)
         patterns = {self.patterns[p]: n for p, n in zip(used.tolist(), repeats[used].tolist(), strict=True)}
-        return values[: self._supplies].tolist(), patterns
+        return Usage(values[: self._supplies].tolist(), patterns)

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from xl_cutting.solver.core import Budget, Demand, Pattern, Supply, work
-from xl_cutting.solver.lp.bounds import Duals, cost_to_hold
+from xl_cutting.solver.lp.bounds import CostBound, Duals, Offer, cost_to_hold
 from xl_cutting.solver.lp.knapsack import Knapsack
 from xl_cutting.solver.lp.master import Master, MasterOptimum, Real
 from xl_cutting.solver.lp.pricing import price_patterns
@@ -81,9 +81,9 @@ class Relaxation:
                 break
             point = smoothing * self._centre + (1 - smoothing) * optimum.profit
             found, patterns = self._price(point, optimum, smoothing, thorough, budget)
-            new_bound, rate = self._bound(found)
-            if new_bound > bound or duals is None:
-                bound, duals = new_bound, found
+            proven = self._bound(found)
+            if proven.cost > bound or duals is None:
+                bound, duals, rate = proven.cost, found, proven.rate
                 self._centre = found.profit.astype(np.float64) * (rate / self.unit) if rate else point
             if bound > ceiling and cost - bound <= bound - ceiling:
                 return Relaxed(bound, duals, cost, [], {})  # later rounds would add little to the proof
@@ -98,10 +98,10 @@ class Relaxation:
                 break
         if optimum is None:
             return Relaxed(bound, duals, math.inf, [], {})
-        taken, repeats = self.master.usage()
-        repeats = _without_stand_ins(repeats, self.master.demand)
+        usage = self.master.usage()
+        repeats = _without_stand_ins(usage.repeats, self.master.demand)
         budget.spend(work.read_master(len(self.master.patterns), len(repeats)))
-        return Relaxed(bound, duals, optimum.cost * self.unit, taken, repeats)
+        return Relaxed(bound, duals, optimum.cost * self.unit, usage.taken, repeats)
 
     @property
     def knapsack(self) -> Knapsack:
@@ -133,15 +133,16 @@ class Relaxation:
         budget.spend(work.pricing_round(len(priced.patterns), len(self.supplies)))
         return Duals(demand, profit, self.master.capacities, priced.best.tolist()), gaining
 
-    def _bound(self, duals: Duals) -> tuple[Fraction | float, float]:
+    def _bound(self, duals: Duals) -> CostBound:
         offers = [
-            (duals.at(supply.capacity), supply.cost, least, most)
+            Offer(duals.at(supply.capacity), supply.cost, least, most)
             for supply, least, most in zip(self.supplies, self.least, self.most, strict=True)
         ]
         if self.skip_costs:
             profits = duals.profit.tolist()
             offers += [
-                (profits[p], self.skip_costs[p], 0, duals.demand.quantities[p]) for p in duals.demand.wanted
+                Offer(profits[p], self.skip_costs[p], 0, duals.demand.quantities[p])
+                for p in duals.demand.wanted
             ]
         return cost_to_hold(duals.total, offers)
 

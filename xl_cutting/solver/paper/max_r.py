@@ -7,7 +7,7 @@ CBC starts from the plan that `auto` found and is told its bound, and what it re
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -111,12 +111,16 @@ def _load(counts: Sequence[int], sizes: Sequence[int]) -> int:
     return sum(n * size for n, size in zip(counts, sizes, strict=True))
 
 
-def max_r(
-    task: Task, best: Incumbent, fitter: Fitter, rule: PaperRule, budget: Budget
-) -> tuple[Incumbent, int]:
+@dataclass(frozen=True)
+class MaxR:
+    plan: Incumbent
+    keep: int  # the shortest residue that later aims must preserve
+
+
+def max_r(task: Task, best: Incumbent, fitter: Fitter, rule: PaperRule, budget: Budget) -> MaxR:
     """Maximise R and, if a viability test failed, then the residue of the second bar.
 
-    Their plain sum could not tell (500, 0) from (250, 250). Also returns the shortest residue to preserve.
+    Their plain sum could not tell (500, 0) from (250, 250).
     """
     _refuse_if_large(task, best.assignment.total())
     two_bars = not rule.viable and best.assignment.total() > 1
@@ -124,11 +128,11 @@ def max_r(
         best, 0, best.residue_bound or 0, budget.share(effort.FIRST_OF_TWO_BARS if two_bars else 1)
     )
     if not two_bars:
-        return best, task.keep
-    best, limit = second_residue(best, fitter, budget.share(effort.SECOND_BAR_START))
-    best = _maximised(best, 1, limit, budget)
+        return MaxR(best, task.keep)
+    start = second_residue(best, fitter, budget.share(effort.SECOND_BAR_START))
+    best = _maximised(start.plan, 1, start.bound, budget)
     second = best.demand.geometry.residue(_one_length(best).usable, _rows(best)[1])
-    return best, min(task.keep, second or task.keep)
+    return MaxR(best, min(task.keep, second or task.keep))
 
 
 def _one_length(best: Incumbent) -> Supply:

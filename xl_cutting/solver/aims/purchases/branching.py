@@ -11,7 +11,7 @@ from itertools import count
 
 from xl_cutting.solver.core import Budget, Solution, Supply, bars_of, cost_of, effort, place, work
 from xl_cutting.solver.fitting import Fitter
-from xl_cutting.solver.lp import MOST_SIZES, Relaxation, cost_to_hold
+from xl_cutting.solver.lp import MOST_SIZES, Offer, Relaxation, cost_to_hold
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,9 @@ def cost_at_least(
     budget.spend(work.bound_cost(len(fitter.proofs), len(supplies)))
     rows = [row for row in zip(supplies, least, most, strict=True) if row[2]]
     bound = max(
-        cost_to_hold(proof.total, [(proof.of_bar(s.capacity), s.cost, low, high) for s, low, high in rows])[0]
+        cost_to_hold(
+            proof.total, [Offer(proof.of_bar(s.capacity), s.cost, low, high) for s, low, high in rows]
+        ).cost
         for proof in fitter.proofs
     )
     return math.inf if bound == math.inf else math.ceil(bound)

@@ -1,0 +1,30 @@
+"""When the stock runs out: what to add to it."""
+
+from dataclasses import replace
+
+from xl_cutting.model import Exact, Shortfall
+from xl_cutting.solver.aims.cost import least_cost
+from xl_cutting.solver.core import Budget, Incumbent, Supply, Task
+from xl_cutting.solver.fitting import Fitter, greedy_plan, longest_first
+
+
+def shortfall(task: Task, best: Incumbent, budget: Budget) -> tuple[Shortfall, ...]:
+    """The cheapest bars to add to the stock, so that all that fits a bar is cut."""
+    demand = task.demand
+    if best.demand == demand:
+        return ()
+    pieces = sum(demand.quantities)
+    more = [supply.counting(pieces) for supply in task.supplies if not supply.offcut]
+    if max((supply.capacity for supply in more), default=0) < demand.sizes[-1]:
+        # Bars that are not on sale, and so dearer than any purchase: only for pieces that fit no other.
+        longest = max(task.supplies, key=lambda supply: supply.capacity)
+        more.append(replace(longest, count=pieces, cost=1 + pieces * max(s.cost for s in task.supplies)))
+    supplies = (*more, *(Supply(supply.capacity, supply.count) for supply in task.supplies))
+    enough = Incumbent(demand, supplies, greedy_plan(demand, supplies, longest_first, budget).assignment)
+    enough = least_cost(enough, Fitter(demand, max(supply.capacity for supply in supplies)), budget)
+    bars: dict[Exact, int] = {}
+    for supply, taken in zip(more, enough.taken, strict=False):
+        if taken:
+            length = task.kinds[supply.origin].length
+            bars[length] = bars.get(length, 0) + taken
+    return tuple(Shortfall(length, taken) for length, taken in sorted(bars.items(), reverse=True))
