@@ -67,6 +67,7 @@ class Workbook(Served):
     Name = property(lambda self: self.name)
     FullName = property(lambda self: str(self.path or self.name))
     Path = property(lambda self: str(self.path.parent) if self.path else "")
+    FileFormat = property(lambda self: 51)  # .xlsx
     Saved = attribute("saved")
     ReadOnly = ProtectStructure = property(lambda self: False)
     Worksheets = property(lambda self: Collection(self.sheets, self))
