@@ -21,6 +21,7 @@ from xl_cutting.solver.fitting import (
     Partial,
     completed,
     greedy_plan,
+    grouped_dive,
     plunge,
     tightest,
     whole_part,
@@ -83,9 +84,18 @@ class _Savings:
         return answer.verdict
 
 
+def _grouped_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
+    """For too many sizes to search the purchases: a bound and one dive, on classes of sizes."""
+    fitter.learn_by_grouping(best.supplies, budget)
+    best = _with_cheap_bounds(best, fitter, budget)
+    start = Partial(Solution(), best.demand, best.supplies)
+    stage = grouped_dive(start, fitter.random, budget.share(effort.GROUPED_DIVE))
+    return _cheaper(best, completed(stage, best.demand, best.supplies, budget))
+
+
 def _cheapest_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
     if len(best.demand.wanted) > MOST_SIZES:
-        return best
+        return _grouped_purchase(best, fitter, budget)
     supplies = [supply for supply in affordable(best.supplies, best.cost) if supply.count]
     relaxation = Relaxation(best.demand, supplies, [*best.solution, *fitter.patterns], budget)
     root = relaxation.solve(budget.share(effort.PURCHASE_BOUND))

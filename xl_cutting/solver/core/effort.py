@@ -111,6 +111,9 @@ LOCAL_SEARCH_ALONE = 4 * LOCAL_SEARCH  # for each dive that there are too many s
 DIVE = 5000
 FIRST_DIVE = 2 * DIVE  # it generates most of the patterns
 INTEGER_MODEL = 5 * DIVE  # for each dive that is allowed
+GROUPED_BOUND = 0.2  # it is seldom better than the total length
+GROUPED_DIVE = 0.9  # it serves all later questions, and goes on where it stopped
+AFTER_GROUPED_DIVE = 0.8
 
 
 class Model(NamedTuple):

@@ -107,6 +107,14 @@ def dive_step(fixed: int, in_use: int, supplies: int) -> float:
     return 150 + 20 * fixed + 4 * in_use + 5 * supplies
 
 
+def pick_from_classes(sizes: int) -> float:
+    return 20 + 0.8 * sizes
+
+
+def fix_grouped_round(patterns: int, sizes: int) -> float:
+    return 30 * patterns + sizes
+
+
 def start_integer_model(columns: int) -> float:
     return 3000 + 30 * columns
 

@@ -1,15 +1,19 @@
 """The question that every aim comes down to: do these pieces fit these bars?
 
 The means are tried from the cheapest to the dearest: known proofs, greedy filling, local search, the
-linear program, dives, and the integer model. What one question teaches is kept for the next.
+linear program, dives, and the integer model. Very many sizes are grouped first. What one question teaches
+is kept for the next.
 """
 
+from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 
-from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, effort, work
+from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, bars_of, effort, work
 from xl_cutting.solver.fitting.answer import IMPOSSIBLE, UNKNOWN, Answer
 from xl_cutting.solver.fitting.dive import Diver, Partial
 from xl_cutting.solver.fitting.greedy import fill, tightest
+from xl_cutting.solver.fitting.grouping import grouped_bound, grouped_dive
 from xl_cutting.solver.fitting.integer_model import decide
 from xl_cutting.solver.fitting.local_search import local_search
 from xl_cutting.solver.lp import (
@@ -37,10 +41,12 @@ class Fitter:
         self.patterns: list[Pattern] = []  # those that the last linear program leaned on
         self._impossible: list[Bars] = []  # by the integer model, which leaves no duals behind
         self._relaxation: Relaxation | None = None
+        self._grouped: Solution | None = None  # the bars that a grouped dive has fixed
+        self._of_rest: Fitter | None = None  # for the pieces that they leave
 
     def release(self) -> None:
         """Free the tables of the last linear program, while other materials have their turn."""
-        self._relaxation = None
+        self._relaxation = self._of_rest = None
 
     def snapped(self, bars: Bars) -> dict[int, int]:
         """The same bars, shortest first, each cut down to the greatest load that it can take."""
@@ -61,6 +67,10 @@ class Fitter:
         self.proofs.append(duals.up_to(self.longest, budget))
         del self.proofs[3:-_PROOFS_KEPT]
 
+    def learn_by_grouping(self, supplies: Sequence[Supply], budget: Budget) -> None:
+        if bound := grouped_bound(self.demand, supplies, self.longest, budget.share(effort.GROUPED_BOUND)):
+            self.proofs.append(bound)
+
     def fit(self, bars: Bars, near: Solution, budget: Budget, dives: int = 1) -> Answer:
         """`near` is any solution of the demand, as a start. More `dives` make a more patient search."""
         demand, bars = self.demand, self.snapped(bars)
@@ -79,6 +89,8 @@ class Fitter:
                 return Answer(filled.solution)
             start = near + filled.solution
         if len(demand.wanted) > MOST_SIZES:
+            if (answer := self._by_grouping(bars, budget, dives)) != UNKNOWN:
+                return answer
             return Answer(
                 local_search(
                     demand, bars, near, self._share(budget, effort.LOCAL_SEARCH_ALONE * dives), self.random
@@ -97,13 +109,47 @@ class Fitter:
         return budget.share(part, most=for_each_size * len(self.demand.wanted))
 
     def _diver(self, bars: Bars, near: Solution, budget: Budget) -> Diver:
-        longest = max(bars)
-        supplies = [
-            Supply(capacity, count, cost=int(capacity == longest)) for capacity, count in bars.items()
-        ]
+        supplies = _longest_at_a_cost(bars)
         if self._relaxation is None or self._relaxation.master.capacities != list(bars):
             self._relaxation = Relaxation(self.demand, supplies, [*near, *self.patterns], budget)
         return Diver(self._relaxation, Partial(Solution(), self.demand, supplies), self.random)
+
+    def _by_grouping(self, bars: Bars, budget: Budget, dives: int) -> Answer:
+        """Most bars are fixed once, for all questions. So a refusal of the rest proves nothing."""
+        supplies = _longest_at_a_cost(bars)
+        plenty = [*supplies[:-1], supplies[-1].counting(sum(self.demand.quantities))]
+        if self._grouped is None:
+            self._grouped = Solution()
+            self.learn_by_grouping(plenty, budget)
+            if self.rules_out(bars, budget):
+                return IMPOSSIBLE
+        if len(self.demand.without(self._grouped).wanted) > MOST_SIZES:
+            start = Partial(Solution(), self.demand, plenty).fixing(self._grouped)
+            self._grouped = grouped_dive(start, self.random, budget.share(effort.GROUPED_DIVE)).fixed
+        if not budget.left:
+            return UNKNOWN
+        budget.spend(work.fix_grouped_round(len(self._grouped), len(self.demand.sizes)))
+        rest = Partial(Solution(), self.demand, supplies).fixing(self._grouped)
+        bars_left = bars_of(rest.supplies)
+        filled = fill(rest.demand, bars_left.items(), tightest, budget)
+        if not filled.rest.wanted:
+            return Answer(rest.fixed + filled.solution)
+        if len(rest.demand.wanted) > MOST_SIZES:
+            return UNKNOWN
+        return self._fit_rest(rest, filled.solution, budget.share(effort.AFTER_GROUPED_DIVE), dives)
+
+    def _fit_rest(self, rest: Partial, near: Solution, budget: Budget, dives: int) -> Answer:
+        """On the sizes that remain alone, since the linear program has a row for each size."""
+        pieces, geometry = rest.demand.wanted, rest.demand.geometry
+        demand = Demand(
+            replace(geometry, sizes=tuple(geometry.sizes[piece] for piece in pieces)),
+            tuple(rest.demand.quantities[piece] for piece in pieces),
+        )
+        if self._of_rest is None or self._of_rest.demand != demand:
+            self._of_rest = Fitter(demand, self.longest)
+        near = _renumbered(near, {piece: number for number, piece in enumerate(pieces)})
+        found = self._of_rest.fit(bars_of(rest.supplies), near, budget, dives).solution
+        return UNKNOWN if found is None else Answer(rest.fixed + _renumbered(found, dict(enumerate(pieces))))
 
     def _by_patterns(self, bars: Bars, near: Solution, budget: Budget, dives: int) -> Answer:
         diver = self._diver(bars, near, budget)
@@ -138,3 +184,13 @@ class Fitter:
             if (solution := diver.dive(root, self._share(budget, effort.DIVE))) is not None:
                 return Answer(solution)
         return UNKNOWN
+
+
+def _longest_at_a_cost(bars: Bars) -> list[Supply]:
+    """So that the linear program takes as few of the longest bars as it can."""
+    longest = max(bars)
+    return [Supply(capacity, count, cost=int(capacity == longest)) for capacity, count in bars.items()]
+
+
+def _renumbered(solution: Solution, numbers: dict[int, int]) -> Solution:
+    return Solution({tuple(map(numbers.__getitem__, pattern)): n for pattern, n in solution.items()})

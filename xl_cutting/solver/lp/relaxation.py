@@ -13,7 +13,7 @@ from xl_cutting.solver.lp.knapsack import Knapsack
 from xl_cutting.solver.lp.master import Master, MasterOptimum, Real
 from xl_cutting.solver.lp.pricing import price_patterns
 
-MOST_SIZES = 1000  # with more, column generation gets nowhere within minutes
+MOST_SIZES = 1000  # with more, column generation gets nowhere within minutes unless they are grouped
 
 _SCALE = 2.0**40  # the whole number that stands for the greatest worth
 _TOLERANCE = 1e-7
