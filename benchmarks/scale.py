@@ -31,27 +31,28 @@ def scale(folder: Path | None = None, only: str = "workshop,factory") -> None:
     )
 
 
-def large() -> None:
+def large(time_limit: float = 10) -> None:
     """Many distinct lengths, each job in a fresh process. For Linux."""
     jobs = [
         (1000, 12_000, 300, 6000),
         (5000, 12_000, 300, 6000),
         (5000, 1_200_000, 30_000, 600_000),
         (5000, 1_200_000, 1000, 60_000),
+        (2000, 120_000, 25_000, 60_000),
     ]
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         print_table(
             ["lengths", "bar", "pieces", "bars", "bound", "first-fit decreasing", "s", "MB"],
-            pool.map(_large, jobs),
+            pool.map(_large, jobs, repeat(time_limit)),
         )
 
 
-def _large(job: tuple[int, int, int, int]) -> list[object]:
+def _large(job: tuple[int, int, int, int], time_limit: float) -> list[object]:
     import resource
 
     lengths, bar, shortest, longest = job
     pieces = order(random.Random(0), lengths, shortest, longest, 4)
-    plan, seconds = timed(lambda: solve(pieces, bar))
+    plan, seconds = timed(lambda: solve(pieces, bar, time_limit=time_limit))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
     first_fit = len(first_fit_decreasing(pieces, repeat(bar)))
     return [

@@ -1,4 +1,4 @@
-"""More than 1,000 sizes, on pieces that were cut from known bars."""
+"""More than 1,000 sizes."""
 
 import random
 from collections import Counter
@@ -13,14 +13,11 @@ from xl_cutting.solver.fitting.grouping import grouped_bound
 BAR = 120_000
 
 
-def triplets(seed, bars):
-    """Three pieces fill each bar exactly, and greedy filling misses that."""
-    chance, pieces = random.Random(seed), Counter()
-    for _ in range(bars):
-        first = chance.randint(46_000, 58_000)
-        second = chance.randint(30_000, (BAR - first) // 2)
-        pieces.update([first, second, BAR - first - second])
-    return pieces
+def awkward():
+    """Two to four go on a bar. Greedy filling takes 3% more bars than their length; this allows 1.5%."""
+    chance = random.Random(0)
+    pieces = Counter({size: chance.randint(1, 4) for size in chance.sample(range(25_000, 60_000), 1200)})
+    return pieces, int(sum(pieces.elements()) / BAR * 1.015)
 
 
 def demand_of(pieces, max_pieces=None):
@@ -49,16 +46,17 @@ def test_the_bound_sees_what_the_total_length_cannot():
 
 
 @pytest.mark.parametrize("max_pieces", [None, 3])
-def test_triplets_fit_within_a_hundredth_of_their_bars(max_pieces):
-    pieces = triplets(0, 500)
+def test_pieces_that_greedy_filling_packs_badly_come_close_to_their_length(max_pieces):
+    pieces, enough = awkward()
     demand = demand_of(pieces, max_pieces)
-    solution = Fitter(demand, BAR).fit({BAR: 505}, Counter(), Budget.of(600)).solution
+    solution = Fitter(demand, BAR).fit({BAR: enough}, Counter(), Budget.of(600)).solution
     bars = [[demand.sizes[piece] for piece in pattern] for pattern in solution.elements()]
     assert Counter(size for bar in bars for size in bar) == pieces
-    assert len(bars) <= 505
+    assert len(bars) <= enough
     assert max(map(sum, bars)) <= BAR
 
 
 def test_a_choice_of_bars_to_buy_is_grouped_too():
     stock = [Stock(BAR, cost=100), Stock(100_000, cost=95), Stock(7, offcut=True)]
-    assert solve(triplets(1, 500), stock, prefer="speed", time_limit=120).cost <= 510 * 100
+    pieces, enough = awkward()
+    assert solve(pieces, stock, prefer="speed", time_limit=120).cost <= enough * 100
