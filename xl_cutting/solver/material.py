@@ -12,7 +12,7 @@ from xl_cutting.solver.core import Budget, Incumbent, Task, bars_of, effort
 from xl_cutting.solver.fitting import Fitter
 from xl_cutting.solver.lp import Offer, cost_to_hold
 from xl_cutting.solver.paper import max_r, published_rule, refuse_if_unfit
-from xl_cutting.solver.steps import gather_residue, polish
+from xl_cutting.solver.steps import gather_residue, later_aims
 
 
 @dataclass
@@ -24,7 +24,7 @@ class _Candidate:
 
 
 class Planner:
-    """Call `lower_cost`, `gather_residue` and `polish`. The first two may be repeated, with more time."""
+    """Call `lower_cost`, `gather_residue` and `later_aims`. The first two may be repeated, with more time."""
 
     def __init__(self, job: Job) -> None:
         self.task = Task.of(job)
@@ -73,18 +73,20 @@ class Planner:
         best = self._best
         return not self.cost_settled() or self.prefer != "leftover" or best.residue == best.residue_bound
 
-    def polish(self, budget: Budget) -> None:
+    def later_aims(self, budget: Budget) -> None:
         task, keep, leader = self.task, self.task.keep, self._best
         if self.published:
             self.rule = published_rule(task, budget.share(effort.VIABILITY_TESTS))
-        close = [r for r in self.candidates if r.best.assignment and _take_alike(r.best, leader)]
+        close = [r for r in self.candidates if r.best.assignment and _same_cost_and_offcuts(r.best, leader)]
         for candidate, share in budget.split(close):
             if self.rule:
                 found = max_r(
                     task, candidate.best, candidate.fitter, self.rule, share.share(effort.PAPER_MODEL)
                 )
                 candidate.best, keep = found.plan, found.keep
-            candidate.best = polish(candidate.best, candidate.fitter, task.supplies, self.prefer, keep, share)
+            candidate.best = later_aims(
+                candidate.best, candidate.fitter, task.supplies, self.prefer, keep, share
+            )
             candidate.fitter.release()
 
     def _rank(self, best: Incumbent) -> tuple[int, list[int], int, int, list[tuple[int, int]], int]:
@@ -120,7 +122,9 @@ class Planner:
         narrow = task.geometry.rounded or not self.choice.complete
         if narrow:
             cost_bound = _cost_of_length(task, length, all_taken=length == most and bool(self.shortfall))
-        if narrow or not all(_take_alike(candidate, best) for candidate in close if candidate is not best):
+        if narrow or not all(
+            _same_cost_and_offcuts(candidate, best) for candidate in close if candidate is not best
+        ):
             residue_bound = Fraction(_residue_of_length(task, length, best.cost * task.cost_unit))
         return Plan(
             job=task.job,
@@ -135,7 +139,7 @@ class Planner:
         )
 
 
-def _take_alike(one: Incumbent, other: Incumbent) -> bool:
+def _same_cost_and_offcuts(one: Incumbent, other: Incumbent) -> bool:
     return (one.cost, one.offcuts) == (other.cost, other.offcuts)
 
 

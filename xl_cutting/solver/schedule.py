@@ -32,7 +32,7 @@ def plan_materials(
     turns.again(
         Planner.gather_residue, Planner.residue_settled, effort.RESIDUE_AGAIN, "Lengthening the leftover"
     )
-    turns.all(Planner.polish, 1, "Saving setups")
+    turns.all(Planner.later_aims, 1, "Saving setups")
     return tuple(checked(planner.plan()) for planner in planners)
 
 

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 import pytest
 
+from xl_cutting import solve
 from xl_cutting.model import Job, Piece, Settings, Stock
-from xl_cutting.solver.core import Task
+from xl_cutting.solver.core import Geometry, Task
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -26,3 +27,18 @@ def test_a_pattern_fits_and_leaves_what_the_rules_say(seed):
         if residue:
             assert geometry.load(pattern) == geometry.capacity_leaving(bar.usable, residue)
             assert geometry.load(pattern) > geometry.capacity_leaving(bar.usable, residue + 1)
+
+
+@pytest.mark.parametrize(
+    ("pieces", "stock", "bars", "residue"),
+    [
+        ([(950, 1)], [1000], 0, 0),
+        ([(950, 1), (300, 2)], [1000], 1, 400),
+        ([(300, 2), (100, 1)], [1000, Stock(150, offcut=True)], 1, 300),
+        ([(500, 2)], [1000], 2, 500),
+    ],
+)
+def test_the_search_takes_a_bars_reach_from_the_geometry_alone(monkeypatch, pieces, stock, bars, residue):
+    monkeypatch.setattr(Geometry, "reach", staticmethod(lambda job, bar: job.usable(bar) - 80))
+    plan = solve(pieces, stock)
+    assert (plan.bars, plan.longest_residue) == (bars, residue)

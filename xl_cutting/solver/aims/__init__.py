@@ -1,14 +1,13 @@
 """One step for each aim, in the manual's order: `length`, `cost`, `offcuts`, `residue`, `setups`.
 
-A step takes the incumbent and returns one that is no worse in any earlier aim. `shortfall` goes
-with the length, and `used_up` with the offcuts. The steps share `purchases`, `goal_search` and
-`bar_groups`.
+`length` makes the first incumbent, and no later step does worse in an earlier aim. `shortfall` goes with
+the length, and `used_up` with the offcuts. The steps share `purchases`, `goal_search` and `bar_groups`.
 """
 
 from xl_cutting.solver.aims.bar_groups import BarGroups
 from xl_cutting.solver.aims.cost import least_cost
 from xl_cutting.solver.aims.length import Choice, most_length
-from xl_cutting.solver.aims.offcuts import spare_offcuts
+from xl_cutting.solver.aims.offcuts import put_back_offcuts
 from xl_cutting.solver.aims.purchases import equal_purchases
 from xl_cutting.solver.aims.residue import longest_residue, next_leftovers, residue_limit, second_residue
 from xl_cutting.solver.aims.setups import fewest_patterns, longer_in_as_few
@@ -25,9 +24,9 @@ __all__ = [
     "longest_residue",
     "most_length",
     "next_leftovers",
+    "put_back_offcuts",
     "residue_limit",
     "second_residue",
     "shortfall",
-    "spare_offcuts",
     "use_up_offcuts",
 ]

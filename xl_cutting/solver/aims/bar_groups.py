@@ -23,7 +23,7 @@ from xl_cutting.solver.fitting import Fitter
 def reserved(supply: Supply, residue: int, count: int, demand: Demand) -> Supply:
     """Bars of this supply, already paid for, that are cut short by a residue."""
     return Supply(
-        demand.geometry.capacity_leaving(supply.usable, residue),
+        min(supply.capacity, demand.geometry.capacity_leaving(supply.usable, residue)),
         count,
         0,
         supply.offcut,

@@ -22,7 +22,7 @@ from xl_cutting.solver.fitting import (
     completed,
     greedy_plan,
     grouped_dive,
-    plunge,
+    straight_dive,
     tightest,
     whole_part,
 )
@@ -110,7 +110,7 @@ def _cheapest_purchase(best: Incumbent, fitter: Fitter, budget: Budget) -> Incum
         search = PurchaseList(fitter, supplies, best.cost - 1, best.solution)
         search.apply_proofs(budget)
     else:
-        for stage in plunge(
+        for stage in straight_dive(
             relaxation, Partial(Solution(), best.demand, supplies), root, budget.share(effort.PURCHASE_DIVE)
         ):
             best = _cheaper(best, completed(stage, best.demand, best.supplies, budget))

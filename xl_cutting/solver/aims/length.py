@@ -27,8 +27,8 @@ from xl_cutting.solver.fitting import (
     completed,
     greedy_plan,
     patterns_within,
-    plunge,
     solve_whole,
+    straight_dive,
 )
 from xl_cutting.solver.lp import MOST_SIZES, Master, Relaxation, Relaxed
 
@@ -99,7 +99,7 @@ class _Search:
         self.bound = max(
             math.ceil(root.bound), min(self.lengths[p] for p in demand.wanted) * whole.impossible
         )
-        for partial in plunge(
+        for partial in straight_dive(
             relaxation, Partial(Solution(), demand, free), root, budget.share(effort.SHORTAGE_STEP)
         ):
             if self.uncut == self.bound:

@@ -22,7 +22,7 @@ from xl_cutting.solver.fitting import Fitter, greedy_plan, longest_first
 _MOST_STEPS = 50_000
 
 
-def spare_offcuts(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
+def put_back_offcuts(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
     """Put back each offcut, longest first, that the plan can do without at the same cost."""
     rack = [s for s, supply in enumerate(best.supplies) if supply.offcut and supply.count]
     if not best.offcuts:
@@ -31,7 +31,7 @@ def spare_offcuts(best: Incumbent, fitter: Fitter, budget: Budget) -> Incumbent:
     while rack and best.offcuts and budget.left:
         sparing = _Sparing(best, fitter, rack)
         everything = sum(best.supplies[s].count for s in rack)
-        highest_goal(sparing, everything, budget.share(effort.SPARE_ONE_LENGTH), patient=False)
+        highest_goal(sparing, everything, budget.share(effort.PUT_BACK_ONE_LENGTH), patient=False)
         supplies = sparing.without(sparing.reached)
         best = replace(sparing.best, supplies=tuple(supplies))
         rack = [s for s in rack if supplies[s].count][1:]  # the longest that is left has to stay

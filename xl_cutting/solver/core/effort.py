@@ -51,8 +51,8 @@ ONE_PURCHASE = 0.5  # so that one hard purchase cannot starve the next
 
 # Offcuts.
 
-SPARE_OFFCUTS = 0.6  # ahead of the residue, as in the order of the aims
-SPARE_ONE_LENGTH = 0.5
+PUT_BACK_OFFCUTS = 0.6  # ahead of the residue, as in the order of the aims
+PUT_BACK_ONE_LENGTH = 0.5
 USE_UP_OFFCUTS = 0.4
 USE_UP_AIMS = 4  # times `later_aim`, at most: it runs Max R twice for each try
 FIND_MOVES = 0.2

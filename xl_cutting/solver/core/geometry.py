@@ -28,15 +28,20 @@ class Geometry:
     kerf: Exact = 0
     rounded: bool = False  # the sizes are rounded up, so the solver's bounds do not hold for the true lengths
 
+    @staticmethod
+    def reach(job: Job, bar: Exact) -> Exact:
+        """How much of a bar of this length pieces may lie on: the longest piece that it gives."""
+        return job.usable(bar)
+
     @classmethod
-    def of(cls, job: Job, lengths: Sequence[Exact], usable: Sequence[Exact]) -> "Geometry":
-        """For pieces of these lengths, shortest first, on bars of these usable lengths."""
-        kerf = job.settings.kerf
-        longest = max(usable, default=0) + kerf
-        scale: Exact = common_denominator([kerf, *usable, *lengths])
+    def of(cls, job: Job, lengths: Sequence[Exact], bars: Sequence[Exact]) -> "Geometry":
+        """For pieces of these lengths, shortest first, on bars of those."""
+        kerf, reaches = job.settings.kerf, [cls.reach(job, bar) for bar in bars]
+        longest = max(reaches, default=0) + kerf
+        scale: Exact = common_denominator([kerf, *reaches, *map(job.usable, bars), *lengths])
         if rounded := longest * scale > _LARGEST:
             scale = Fraction(10) ** (15 - math.ceil(math.log10(longest)))
-        room = math.floor(longest * scale) if usable else 0
+        room = math.floor(longest * scale) if bars else 0
         padded = [min(math.ceil((length + kerf) * scale), room) for length in lengths]
         step = math.gcd(*padded) or 1
         sizes = tuple(size // step for size in padded)
@@ -45,9 +50,13 @@ class Geometry:
             limit = None
         return cls(sizes, limit, step, scale, kerf, rounded)
 
-    def capacity(self, usable: Exact) -> int:
-        """The greatest load of a bar that is this long after its trims, in the job's own unit."""
-        return math.floor((usable + self.kerf) * self.scale) // self.step
+    def capacity(self, job: Job, bar: Exact) -> int:
+        """The greatest load of a bar of this length."""
+        return math.floor((self.reach(job, bar) + self.kerf) * self.scale) // self.step
+
+    def usable(self, job: Job, bar: Exact) -> int:
+        """The units that a bar of this length has for its pieces and its residue."""
+        return math.floor(job.usable(bar) * self.scale)
 
     def load(self, pattern: Iterable[int]) -> int:
         """What these pieces take of a capacity."""

@@ -25,12 +25,12 @@ class Task:
     def of(cls, job: Job) -> "Task":
         rows: dict[tuple[Exact, Exact, bool], list[Stock]] = {}
         for row in job.stock:
-            if job.usable(row.length) >= min(job.demand, default=math.inf):
+            if Geometry.reach(job, row.length) >= min(job.demand, default=math.inf):
                 rows.setdefault(_kind(row), []).append(row)
-        usable = [job.usable(length) for length, _, _ in rows]
-        longest = max(usable, default=0)
+        bars = [length for length, _, _ in rows]
+        longest = max((Geometry.reach(job, bar) for bar in bars), default=0)
         lengths = tuple(length for length in reversed(job.demand) if length <= longest)
-        geometry = Geometry.of(job, lengths, usable)
+        geometry = Geometry.of(job, lengths, bars)
         demand = Demand(geometry, tuple(map(job.demand.__getitem__, lengths)))
 
         costs = [cost for _, cost, _ in rows]
@@ -39,14 +39,14 @@ class Task:
         pieces = sum(demand.quantities)
         supplies = tuple(
             Supply(
-                capacity=geometry.capacity(length),
+                capacity=geometry.capacity(job, length),
                 count=min(pieces, sum(pieces if row.count is None else row.count for row in group)),
                 cost=group[0].bar_cost // cost_unit,
                 offcut=group[0].offcut,
-                usable=math.floor(length * geometry.scale),
+                usable=geometry.usable(job, length),
                 origin=origin,
             )
-            for origin, (length, group) in enumerate(zip(usable, rows.values(), strict=True))
+            for origin, (length, group) in enumerate(zip(bars, rows.values(), strict=True))
         )
         kinds = tuple(group[0] for group in rows.values())
         return cls(job, lengths, kinds, demand, supplies, cost_unit)
@@ -109,7 +109,7 @@ class Task:
         longest = max(row.length for row in job.stock)
         if length > longest:
             return "longer than any stock"
-        left = show(max(0, job.usable(longest)), job.unit)
+        left = show(max(0, Geometry.reach(job, longest)), job.unit)
         return f"a {show(longest, job.unit)} bar has {left} left after its trims"
 
 

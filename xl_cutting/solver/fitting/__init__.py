@@ -6,7 +6,7 @@
 """
 
 from xl_cutting.solver.fitting.answer import IMPOSSIBLE, Answer
-from xl_cutting.solver.fitting.dive import Partial, plunge, whole_part
+from xl_cutting.solver.fitting.dive import Partial, straight_dive, whole_part
 from xl_cutting.solver.fitting.first_plan import GreedyPlan, completed, greedy_plan
 from xl_cutting.solver.fitting.fitter import Fitter
 from xl_cutting.solver.fitting.greedy import RULES, fullest, longest_first, tightest
@@ -26,8 +26,8 @@ __all__ = [
     "grouped_dive",
     "longest_first",
     "patterns_within",
-    "plunge",
     "solve_whole",
+    "straight_dive",
     "tightest",
     "whole_part",
 ]

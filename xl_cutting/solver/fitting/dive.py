@@ -56,7 +56,9 @@ def whole_part(repeats: dict[Pattern, float], spare: int = 0) -> Solution:
     return +Solution({pattern: int(times + 1e-6) - spare for pattern, times in repeats.items()})
 
 
-def plunge(relaxation: Relaxation, start: Partial, relaxed: Relaxed, budget: Budget) -> Iterator[Partial]:
+def straight_dive(
+    relaxation: Relaxation, start: Partial, relaxed: Relaxed, budget: Budget
+) -> Iterator[Partial]:
     """Each stage of one dive that has no target, and so never turns back."""
     partial = start
     while relaxed.repeats:

@@ -5,6 +5,7 @@ linear program, dives, and the integer model. Very many sizes are grouped first.
 is kept for the next.
 """
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
@@ -37,43 +38,49 @@ class Fitter:
         self.demand, self.longest = demand, longest
         self.random = Random(0)
         self.by_size = by_size(demand, longest)
-        self.proofs: list[DualBound] = [self.by_size, by_number(demand), by_largest(demand)]
+        self._quick = [self.by_size, by_number(demand), by_largest(demand)]
+        self._learnt: deque[DualBound] = deque(maxlen=_PROOFS_KEPT)
         self.patterns: list[Pattern] = []  # those that the last linear program leaned on
         self._impossible: list[Bars] = []  # by the integer model, which leaves no duals behind
         self._relaxation: Relaxation | None = None
         self._grouped: Solution | None = None  # the bars that a grouped dive has fixed
         self._of_rest: Fitter | None = None  # for the pieces that they leave
 
+    @property
+    def proofs(self) -> list[DualBound]:
+        """The bounds at hand: the quick ones, and the latest that linear programs left."""
+        return [*self._quick, *self._learnt]
+
     def release(self) -> None:
         """Free the tables of the last linear program, while other materials have their turn."""
         self._relaxation = self._of_rest = None
 
-    def snapped(self, bars: Bars) -> dict[int, int]:
+    def tightened(self, bars: Bars) -> dict[int, int]:
         """The same bars, shortest first, each cut down to the greatest load that it can take."""
-        snapped: dict[int, int] = {}
+        tightened: dict[int, int] = {}
         for capacity, count in sorted(bars.items()):
             if count > 0 and (load := self.by_size.of_bar(capacity)):
-                snapped[load] = snapped.get(load, 0) + count
-        return snapped
+                tightened[load] = tightened.get(load, 0) + count
+        return tightened
 
     def rules_out(self, bars: Bars, budget: Budget) -> bool:
         """Whether a proof that is at hand says no."""
-        budget.spend(work.try_bounds(len(self.proofs), len(bars)))
-        if any(proof.rules_out(bars) for proof in reversed(self.proofs)):
+        proofs = self.proofs
+        budget.spend(work.try_bounds(len(proofs), len(bars)))
+        if any(proof.rules_out(bars) for proof in reversed(proofs)):
             return True
-        return bool(self._impossible) and self.snapped(bars) in self._impossible
+        return bool(self._impossible) and self.tightened(bars) in self._impossible
 
     def learn(self, duals: Duals, budget: Budget) -> None:
-        self.proofs.append(duals.up_to(self.longest, budget))
-        del self.proofs[3:-_PROOFS_KEPT]
+        self._learnt.append(duals.up_to(self.longest, budget))
 
     def learn_by_grouping(self, supplies: Sequence[Supply], budget: Budget) -> None:
         if bound := grouped_bound(self.demand, supplies, self.longest, budget.share(effort.GROUPED_BOUND)):
-            self.proofs.append(bound)
+            self._learnt.append(bound)
 
     def fit(self, bars: Bars, near: Solution, budget: Budget, dives: int = 1) -> Answer:
         """`near` is any solution of the demand, as a start. More `dives` make a more patient search."""
-        demand, bars = self.demand, self.snapped(bars)
+        demand, bars = self.demand, self.tightened(bars)
         if self.rules_out(bars, budget):
             return IMPOSSIBLE
         if not budget.left:

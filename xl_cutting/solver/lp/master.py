@@ -24,7 +24,7 @@ from xl_cutting.solver.lp.knapsack import Whole
 Real: TypeAlias = NDArray[np.float64]
 Column: TypeAlias = dict[int, int]  # row: coefficient
 
-_TRIFLE = 1e-5
+_STAND_IN_COST = 1e-5
 _DUAL, _PRIMAL = 1, 4  # HiGHS's simplex strategies
 
 
@@ -98,7 +98,7 @@ class Master:
         That keeps the duals in the order of the sizes, which halves the rounds of column generation.
         """
         rows = range(len(self.demand.sizes) - 1)
-        self.add_columns([{row: 1, row + 1: -1} for row in rows], np.full(len(rows), _TRIFLE))
+        self.add_columns([{row: 1, row + 1: -1} for row in rows], np.full(len(rows), _STAND_IN_COST))
 
     def forbid_skips(self) -> None:
         skips = np.arange(len(self.demand.sizes), dtype=np.int32) + self._supplies
