@@ -262,6 +262,8 @@ def test_an_offcut_with_no_id_is_fetched_by_its_place_and_named_alike_in_every_p
     lines = saw_sheet(tmp_path / "a.plan.xlsx")
     assert (len(names), "Fetch 1 offcut with no ID (Rack A1)" in lines) == (1, True)
     assert any("stay on the rack and have no ID yet: 1." in line for line in lines)
+    note = load_workbook(tmp_path / "a.plan.xlsx")["Saw sheet"]["A3"]
+    assert ("no ID yet" in note.value, bool(note.alignment.wrap_text)) == (True, False)  # column A is narrow
 
 
 def test_a_rack_that_is_used_up_is_named_as_the_cause(write, plan):

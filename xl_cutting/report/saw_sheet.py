@@ -143,7 +143,7 @@ class _SawSheet:
             page.line(
                 f"Offcuts that stay on the rack and have no ID yet: {unmarked:,}. "
                 "Write on each the ID that Next stock gives it.",
-                NOTE,
+                NOTE.but(size=9, wrap=False),  # it runs on over the empty grid
             )
         self.used = 30 + 20 * (not outcome.all_cut) + 20 * bool(unmarked)
 
