@@ -1,6 +1,5 @@
 """Putting a plan into the live workbook, in place of the one before."""
 
-import hashlib
 import re
 import uuid
 from collections.abc import Sequence
@@ -13,6 +12,7 @@ from xl_cutting.excel.live import notes_on
 from xl_cutting.excel.shop import Borrowed
 from xl_cutting.excel.source import Source
 from xl_cutting.model import Order, Outcome
+from xl_cutting.model.digest import digest
 from xl_cutting.model.names import COLUMNS, NEXT_STOCK, RESULT_MARK, SUMMARY
 from xl_cutting.reading import Sheet
 from xl_cutting.reading.cells.grid import text_of
@@ -49,7 +49,7 @@ def list_fingerprint(order: Order) -> str:
 
 def _digest(sheet: Sheet) -> str:
     cells = [(n, c, text_of(cell)) for n, row in sheet.grid.rows.items() for c, cell in row.items()]
-    return hashlib.sha256(ascii(cells).encode()).hexdigest()[:16]
+    return digest(cells, 16)
 
 
 def _typed_on(sheets: Sequence[Sheet], name: str | None) -> bool:

@@ -3,11 +3,12 @@
 Each link stands for one plan: the mark of its list, and then a mark of all the links before it.
 """
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count, takewhile
 from typing import TypeAlias
+
+from xl_cutting.model.digest import digest
 
 History: TypeAlias = tuple[str, ...]
 
@@ -26,7 +27,7 @@ class Start:
 
 
 def mark(what: object) -> str:
-    return hashlib.sha256(ascii(what).encode()).hexdigest()[:_MARK]
+    return digest(what, _MARK)
 
 
 def extended(history: History, list_mark: str) -> History:

@@ -4,9 +4,10 @@ The number goes on from the last one that the stock has known. The letters belon
 which start from the same stock, or from none, do not give the same IDs.
 """
 
-import hashlib
 import re
 from collections.abc import Iterable, Sequence
+
+from xl_cutting.model.digest import digest
 
 _LETTERS = "ACDEFHJKLMNPRTUVWXYZ"  # none that is taken for a digit in handwriting
 _TAGS = len(_LETTERS) ** 3
@@ -16,7 +17,7 @@ _RUN = re.compile(rf"{_OURS.pattern} to \1([0-9]{{1,9}})")
 
 def tag(seed: str, step: int = 0) -> str:
     """Three letters. With one seed, different steps give different letters."""
-    number = (int(hashlib.sha256(ascii(seed).encode()).hexdigest(), 16) + step) % _TAGS
+    number = (int(digest(seed), 16) + step) % _TAGS
     return "".join(_LETTERS[number // len(_LETTERS) ** place % len(_LETTERS)] for place in (2, 1, 0))
 
 

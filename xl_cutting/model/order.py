@@ -1,7 +1,6 @@
 """A whole list, as it was understood: many materials, their stock, and where it all came from."""
 
 import datetime
-import hashlib
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
@@ -12,16 +11,17 @@ from itertools import chain
 from pathlib import PureWindowsPath
 from typing import Any, Literal, TypeAlias
 
+from xl_cutting.model.digest import digest
 from xl_cutting.model.errors import InputError, InputWarning, Place, Problem
 from xl_cutting.model.history import History, extended, mark
 from xl_cutting.model.ids import tag
 from xl_cutting.model.job import Job, Piece, Settings, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
-from xl_cutting.model.names import SAW_SETTINGS
+from xl_cutting.model.names import OUT_OF_DATE, SAW_SETTINGS
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
 
-_AS_A_PLAN = re.compile(r"( \((again|kept|out of date)( [0-9]+)?\))*(\.plan)+$")
+_AS_A_PLAN = re.compile(rf"( \((again|kept|{OUT_OF_DATE})( [0-9]+)?\))*(\.plan)+$")
 
 
 @dataclass(frozen=True)
@@ -165,7 +165,7 @@ class Order:
             [f"{float(v):.9g}" if isinstance(v, int | float | Fraction) else str(v) for v in row]
             for row in rows
         ]
-        return hashlib.sha256(ascii(texts).encode()).hexdigest()[:32]
+        return digest(texts, 32)
 
 
 def material_key(name: str) -> str:

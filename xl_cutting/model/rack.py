@@ -179,7 +179,7 @@ class SpentError(Exception):
 def booked(stock: Sequence[Stock], taken: Sequence[Stock], leftovers: Sequence[Stock]) -> list[Stock]:
     """The stock after a plan that was made from an earlier state of it. Raises SpentError."""
     spent = {one: row for row in taken for one in ids_of(row)}
-    owed = Counter({_kind(row): 0 for row in taken})
+    owed: Counter[tuple[object, ...]] = Counter()
     for row in taken:
         owed[_kind(row)] += (row.count or 0) * (not row.offcut)
     rows = [left for row in stock for left in _without(row, spent, owed)]

@@ -1,11 +1,11 @@
 """Answers that were given earlier: on the Columns sheet, or for another list with the same headers."""
 
-import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from xl_cutting.model import InputError, Place, Reading
+from xl_cutting.model.digest import digest
 from xl_cutting.model.names import (
     ASKED_BESIDE,
     COLUMN_ROLES,
@@ -32,7 +32,7 @@ _ROLE_NAMED = {folded(name): role for role, name in COLUMN_ROLES.items()}
 def signature(headers: Mapping[str, str]) -> str:
     """Equal for lists with the same headers under the same letters. Empty where there are no headers."""
     named = sorted((letter, folded(header)) for letter, header in headers.items() if folded(header))
-    return hashlib.sha256(ascii(named).encode()).hexdigest()[:24] if named else ""
+    return digest(named, 24) if named else ""
 
 
 @dataclass(frozen=True)

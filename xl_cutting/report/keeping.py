@@ -1,6 +1,5 @@
 """Never writing over someone's work: a plan is sealed, and any file that is not a sealed plan is kept."""
 
-import hashlib
 import zipfile
 from datetime import date
 from io import BytesIO
@@ -10,6 +9,7 @@ from pathlib import Path
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
+from xl_cutting.model.digest import digest
 from xl_cutting.model.history import History, Start, includes, lists_since
 from xl_cutting.model.names import PLAN_SUFFIX
 from xl_cutting.report.saving import move, write_atomically
@@ -25,7 +25,7 @@ def _seal(archive: zipfile.ZipFile) -> bytes:
         for part in archive.infolist()
         if part.filename != _PROPERTIES
     )
-    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32].encode()
+    return digest(parts, 32).encode()
 
 
 class _SealingArchive(zipfile.ZipFile):

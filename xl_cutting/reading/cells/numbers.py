@@ -230,11 +230,3 @@ def is_numeric(cell: object) -> bool:
 def is_dash(cell: object) -> bool:
     """Whether the cell says that there is nothing: a dash, or "n/a"."""
     return isinstance(cell, str) and len(cell) < 5 and (not cell.strip("-–—−－_/") or means("nothing", cell))
-
-
-def is_whole(cell: object) -> bool:
-    try:
-        parse_count(cell, ".")
-    except InputError:
-        return False
-    return True
