@@ -6,13 +6,14 @@ import typer
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from benchmarks import files, peers, rack, scale
+from benchmarks import files, frames, peers, rack, scale
 
 app = typer.Typer(help=__doc__, no_args_is_help=True, add_completion=False, rich_markup_mode=None)
 for command in (
     peers.peers,
     scale.scale,
     scale.large,
+    frames.frames,
     rack.materials,
     rack.year,
     files.command,

@@ -24,11 +24,18 @@ def solve(
     prefer: str = "leftover",
     method: str = "auto",
     time_limit: float = 10,
+    depth: Number | None = None,
+    turn: bool = False,
+    clamp: Number = 0,
+    lap: Number | None = None,
+    min_part: Number | None = None,
 ) -> Plan:
     """Plan one material. Raises InputError for bad input.
 
     `pieces` is (length, quantity) pairs, Piece objects or a DataFrame. `stock` is a length, a Stock,
     or several of either. `prefer` is "leftover", "setups" or "speed"; `method` is "auto" or "paper".
+    Mitred pieces nest where the section's `depth` is given, and may be turned over or round with `turn`.
+    With a `lap`, a piece that is longer than any stock is made from parts of at least `min_part`.
     """
     from xl_cutting.solver import plan_materials
 
@@ -41,6 +48,11 @@ def solve(
         prefer=prefer,
         method=method,
         time_limit=time_limit,
+        depth=depth,
+        turn=turn,
+        clamp=clamp,
+        lap=lap,
+        min_part=min_part,
     )
     order = Order("", _pieces(pieces), _stock(stock), settings)
     jobs = split_by_material(order) or (Job((), order.stock, settings),)

@@ -1,13 +1,16 @@
 """Every plan of a tiny job, straight from the rules. Shares no code with the package's solver."""
 
+import math
 import random
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import pairwise, permutations, product
 
 from xl_cutting import Stock
+
+NOISE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -27,20 +30,66 @@ def price(row):
     return row.cost if row.cost is not None else 0 if row.offcut else row.length
 
 
-def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, **_):
+def lies(angles, turn):
+    a, b = angles
+    return {(a, b), (b, a), (-a, -b), (-b, -a)} if turn else {(a, b)}
+
+
+def along(kerf, angle):
+    return kerf / math.cos(math.radians(angle)) if angle else kerf
+
+
+def joints(order, kerf, depth):
+    """What pieces with these angles take beyond their lengths."""
+    total = 0
+    for (_, end), (start, _) in pairwise(order):
+        total += along(kerf, max(abs(end), abs(start)))
+        if end * start < 0:
+            total -= depth * math.tan(math.radians(min(abs(end), abs(start))))
+    return total
+
+
+def all_orders(angles, turn):
+    for order in set(permutations(angles)):
+        yield from product(*(lies(one, turn) for one in order))
+
+
+@cache
+def least_joints(angles, kerf, depth, turn):
+    """Over all orders and lies: without the last cut, and with it."""
+    if not any(map(any, angles)):
+        return (len(angles) - 1) * kerf, len(angles) * kerf
+    ways = [(joints(order, kerf, depth), along(kerf, order[-1][1])) for order in all_orders(angles, turn)]
+    return min(way[0] for way in ways), min(map(sum, ways))
+
+
+def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, clamp=0, depth=0, turn=False):
+    """`pieces` are (length, quantity), or (length, quantity, angles)."""
     demand = Counter()
-    for length, quantity in pieces:
-        demand[length] += quantity
-    lengths = sorted(demand)
-    may_skip = not any(
-        row.count is None and row.length - trim_start - trim_end >= lengths[-1] for row in stock
-    )
+    for length, quantity, *angles in pieces:
+        demand[length, min(lies(angles[0], turn)) if angles else (0, 0)] += quantity
+    shapes = sorted(demand)
 
     def total(counts):
-        return sum(n * length for n, length in zip(counts, lengths, strict=True))
+        return sum(n * length for n, (length, _) in zip(counts, shapes, strict=True))
 
-    def free(row, counts):
-        return stock[row].length - trim_start - trim_end - total(counts) - (sum(counts) - 1) * kerf
+    @cache
+    def residue(row, counts):
+        """None if they do not fit."""
+        angles = sorted(angles for n, (_, angles) in zip(counts, shapes, strict=True) for _ in range(n))
+        room = stock[row].length - trim_start - trim_end - total(counts)
+        if room < -depth * 4 * len(angles) or sum(counts) > (max_pieces or sum(counts)):
+            return None
+        flush, whole = least_joints(tuple(angles), kerf, depth, turn)
+        return (
+            max(0, room - whole) if room - flush > -NOISE and max(0, room - whole) > clamp - NOISE else None
+        )
+
+    singles = [tuple(int(i == at) for i in range(len(shapes))) for at in range(len(shapes))]
+    may_skip = not any(
+        bar.count is None and all(residue(row, one) is not None for one in singles)
+        for row, bar in enumerate(stock)
+    )
 
     def has_spare(row, plan):
         return stock[row].count is None or sum(r == row for r, _ in plan) < stock[row].count
@@ -55,7 +104,7 @@ def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, 
             product(*(range(i == first, n + 1) for i, n in enumerate(left))), range(len(stock))
         ):
             rest = tuple(n - m for n, m in zip(left, counts, strict=True))
-            if free(row, counts) >= 0 and sum(counts) <= (max_pieces or sum(counts)):
+            if residue(row, counts) is not None:
                 found.update(
                     tuple(sorted([*plan, (row, counts)])) for plan in plans(rest) if has_spare(row, plan)
                 )
@@ -66,10 +115,10 @@ def all_plans(pieces, stock, kerf=0, trim_start=0, trim_end=0, max_pieces=None, 
             sum(total(counts) for _, counts in plan),
             sum(price(stock[row]) for row, _ in plan),
             tuple(sorted((stock[row].length for row, _ in plan if stock[row].offcut), reverse=True)),
-            tuple(sorted((max(0, free(row, counts) - kerf) for row, counts in plan), reverse=True)),
+            tuple(sorted((residue(row, counts) for row, counts in plan), reverse=True)),
             len({(stock[row].length, stock[row].offcut, counts) for row, counts in plan}),
         )
-        for plan in plans(tuple(demand[length] for length in lengths))
+        for plan in plans(tuple(demand[shape] for shape in shapes))
     }
 
 
@@ -117,3 +166,48 @@ def real_stock_job(seed):
         "max_pieces": chance.choice([None, None, 1, 2, 3]),
     }
     return pieces, stock, options
+
+
+ANGLES = [
+    (45, 45),
+    (45, 45),
+    (45, 0),
+    (0, 45),
+    (45, -45),
+    (-45, -45),
+    (0, 0),
+    (0, 0),
+    (30, 0),
+    (22.5, 45),
+    (35, -35),
+    (-60, 30),
+]
+
+
+def mitred_job(seed):
+    """Up to six pieces on bars that are cut to be tight for some of them, so that nesting decides."""
+    chance = random.Random(seed)
+    pieces = []
+    while (left := 6 - sum(piece[1] for piece in pieces)) and (not pieces or chance.random() < 0.85):
+        pieces.append((chance.randint(300, 1500), chance.randint(1, min(3, left)), chance.choice(ANGLES)))
+    options = {
+        "kerf": chance.choice([0, 3, 3, Fraction(9, 2)]),
+        "depth": chance.choice([0, 40, 70, 100]),
+        "turn": chance.random() < 0.5,
+        "clamp": chance.choice([0, 0, 150]),
+        "trim_start": chance.choice([0, 0, 10]),
+        "max_pieces": chance.choice([None, None, None, 3]),
+    }
+    lengths = [length for length, quantity, _ in pieces for _ in range(quantity)]
+
+    def tight():
+        some = chance.sample(lengths, chance.randint(1, min(4, len(lengths))))
+        near = chance.choice([chance.randint(0, 20), -chance.randint(0, options["depth"] * (len(some) - 1))])
+        return sum(some) + options["clamp"] + options["trim_start"] + near
+
+    priced, counted = chance.random() < 0.4, chance.random() < 0.25
+    stock = [
+        Stock(tight(), chance.randint(1, 2) if counted else None, chance.randint(4, 15) if priced else None)
+        for _ in range(chance.choice([1, 1, 2, 3]))
+    ]
+    return pieces, stock + [Stock(tight(), offcut=True) for _ in range(chance.choice([0, 0, 1, 2]))], options

@@ -2,13 +2,16 @@
 
 from xl_cutting.model.check import checked
 from xl_cutting.model.errors import Choice, InputError, InputWarning, Place, PlanError, Problem, Question
-from xl_cutting.model.job import Job, Piece, Settings, Stock
+from xl_cutting.model.job import Job, Piece, Stock
 from xl_cutting.model.lengths import Exact, Number, convert, exact, plain, show, tidy
+from xl_cutting.model.mitres import SQUARE, Shape
 from xl_cutting.model.order import Order, Reading, Roles, Skipped, material_key, split_by_material
 from xl_cutting.model.outcome import Outcome
-from xl_cutting.model.plan import PaperRule, Pattern, Plan, Shortfall, Uncut, ViabilityTest
+from xl_cutting.model.plan import PaperRule, Pattern, Plan, Saving, Shortfall, Uncut, ViabilityTest
+from xl_cutting.model.settings import Settings
 
 __all__ = [
+    "SQUARE",
     "Choice",
     "Exact",
     "InputError",
@@ -27,7 +30,9 @@ __all__ = [
     "Question",
     "Reading",
     "Roles",
+    "Saving",
     "Settings",
+    "Shape",
     "Shortfall",
     "Skipped",
     "Stock",

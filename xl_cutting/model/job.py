@@ -1,68 +1,55 @@
-"""What is asked for: pieces, stock and settings, and the job of one material."""
+"""What is asked for: pieces and stock, and the job of one material."""
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, TypeAlias, get_args
+from itertools import accumulate, pairwise
 
 from xl_cutting.model.errors import InputError, Place, Problem
+from xl_cutting.model.fields import above_zero, optional, set_field, truth, whole
+from xl_cutting.model.joining import Joined, parts_of, split
 from xl_cutting.model.lengths import Exact, Number, exact, show, tidy
-
-Prefer: TypeAlias = Literal["leftover", "setups", "speed"]
-Method: TypeAlias = Literal["auto", "paper"]
-PREFERENCES: tuple[Prefer, ...] = get_args(Prefer)
-METHODS: tuple[Method, ...] = get_args(Method)
+from xl_cutting.model.mitres import SQUARE, Angles, Blade, Shape, angles_of, grain_for
+from xl_cutting.model.settings import Settings
 
 MAX_LENGTHS = 5_000  # distinct lengths in one material
 MAX_TOTAL_PIECES = 10_000_000
 MAX_ON_A_BAR = 20_000
 
-# Piece, Stock and Settings take any number and hold an exact one, so each writes its own __init__.
-_set = object.__setattr__  # as a frozen dataclass sets its fields
-
-
-def _above_zero(value: Exact, what: str) -> Exact:
-    if value <= 0:
-        raise InputError(f"the {what} {show(value)} must be more than zero.")
-    return value
-
-
-def _not_negative(value: object, what: str) -> Exact:
-    number = exact(value, what)
-    if number < 0:
-        raise InputError(f"the {what} {show(number)} must be zero or more.")
-    return number
-
-
-def _whole(value: object, what: str) -> int:
-    number = _not_negative(value, what)
-    if not isinstance(number, int):
-        raise InputError(f"the {what} {show(number)} is not a whole number.")
-    return number
-
-
-def _one_of(value: object, choices: tuple[str, ...], what: str) -> object:
-    if value not in choices:
-        raise InputError(f'{what} cannot be "{value}": choose {", ".join(choices[:-1])} or {choices[-1]}.')
-    return value
-
 
 @dataclass(frozen=True, init=False)
 class Piece:
-    """A length that was ordered."""
+    """A length that was ordered, from its first point to its last."""
 
     length: Exact
     quantity: int
     label: str
     material: str
+    angles: Angles
+    planes: str  # how its cuts lie, if in two planes
 
-    def __init__(self, length: Number, quantity: Number = 1, label: str = "", material: str = "") -> None:
-        _set(self, "length", _above_zero(exact(length, "length"), "length"))
-        _set(self, "quantity", _whole(quantity, "quantity"))
-        _set(self, "label", str(label or ""))
-        _set(self, "material", str(material or ""))
+    def __init__(
+        self,
+        length: Number,
+        quantity: Number = 1,
+        label: str = "",
+        material: str = "",
+        angles: tuple[Number, Number] | None = SQUARE,
+        planes: str = "",
+    ) -> None:
+        set_field(self, "length", above_zero(exact(length, "length"), "length"))
+        set_field(self, "quantity", whole(quantity, "quantity"))
+        set_field(self, "label", str(label or ""))
+        set_field(self, "material", str(material or ""))
+        set_field(self, "angles", SQUARE if angles is SQUARE or angles is None else angles_of(angles))
+        set_field(self, "planes", str(planes) if planes and self.angles != SQUARE else "")
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.length, self.angles, self.planes)
 
 
 @dataclass(frozen=True, init=False)
@@ -89,16 +76,14 @@ class Stock:
         place: Place | None = None,
         traits: tuple[str, ...] = (),
     ) -> None:
-        if offcut not in (True, False):
-            raise InputError(f"offcut must be True or False, not {offcut!r}.")
-        _set(self, "length", _above_zero(exact(length, "stock length", math.floor), "stock length"))
-        _set(self, "count", (1 if offcut else None) if count is None else _whole(count, "count"))
-        _set(self, "cost", None if cost is None else _not_negative(cost, "cost"))
-        _set(self, "material", str(material or ""))
-        _set(self, "offcut", bool(offcut))
-        _set(self, "extra", extra)
-        _set(self, "place", place)
-        _set(self, "traits", traits)
+        set_field(self, "offcut", truth(offcut, "offcut"))
+        set_field(self, "length", above_zero(exact(length, "stock length", math.floor), "stock length"))
+        set_field(self, "count", (1 if offcut else None) if count is None else whole(count, "count"))
+        set_field(self, "cost", optional(cost, "cost"))
+        set_field(self, "material", str(material or ""))
+        set_field(self, "extra", extra)
+        set_field(self, "place", place)
+        set_field(self, "traits", traits)
         if self.cost == 0 and not offcut:
             raise InputError(
                 f"the cost 0 would make bars of {show(self.length)} free. "
@@ -113,46 +98,6 @@ class Stock:
         return 0 if self.offcut else self.length
 
 
-@dataclass(frozen=True, init=False)
-class Settings:
-    """How the saw cuts, and what to aim for."""
-
-    kerf: Exact
-    trim_start: Exact
-    trim_end: Exact
-    min_leftover: Exact | None
-    max_pieces: int | None
-    prefer: Prefer
-    method: Method
-    time_limit: float
-
-    def __init__(
-        self,
-        *,
-        kerf: Number = 0,
-        trim_start: Number = 0,
-        trim_end: Number = 0,
-        min_leftover: Number | None = None,
-        max_pieces: Number | None = None,
-        prefer: str = "leftover",
-        method: str = "auto",
-        time_limit: Number = 10,
-    ) -> None:
-        most = "number of pieces on a bar"
-        _set(self, "kerf", _not_negative(kerf, "kerf"))
-        _set(self, "trim_start", _not_negative(trim_start, "start trim"))
-        _set(self, "trim_end", _not_negative(trim_end, "end trim"))
-        _set(
-            self,
-            "min_leftover",
-            None if min_leftover is None else _not_negative(min_leftover, "shortest leftover"),
-        )
-        _set(self, "max_pieces", None if max_pieces is None else _above_zero(_whole(max_pieces, most), most))
-        _set(self, "prefer", _one_of(prefer, PREFERENCES, "prefer"))
-        _set(self, "method", _one_of(method, METHODS, "method"))
-        _set(self, "time_limit", float(_above_zero(exact(time_limit, "time limit"), "time limit")))
-
-
 @dataclass(frozen=True)
 class Job:
     """The pieces of one material, and the stock that serves it. `unit` is for messages alone."""
@@ -164,15 +109,84 @@ class Job:
     unit: str | None = None
 
     def __post_init__(self) -> None:
-        if problems := [*self._size_problems(), *self._unit_problems(), *self._cost_problems()]:
+        problems = [*self._size_problems(), *self._unit_problems(), *self._cost_problems()]
+        if problems := [*problems, *self._angle_problems()]:
             raise InputError(*problems)
 
     @cached_property
-    def demand(self) -> dict[Exact, int]:
-        """The quantity of each length, longest first."""
-        quantities: Counter[Exact] = Counter()
+    def blade(self) -> Blade:
+        saw, shortest = self.settings, min((row.length for row in self.stock), default=1)
+        return Blade(saw.kerf, saw.depth, grain_for(shortest), saw.square == "either")
+
+    @cached_property
+    def mitred(self) -> bool:
+        return any(piece.angles != SQUARE and piece.quantity for piece in self.pieces)
+
+    @cached_property
+    def joined(self) -> tuple[Joined, ...]:
+        """The pieces that are made from parts, longest first."""
+        if self.settings.lap is None:
+            return ()
+        long: Counter[Shape] = Counter()
         for piece in self.pieces:
+            long[piece.shape] += piece.quantity
+        bars: Counter[Exact] = Counter()
+        for row in self.stock:
+            bars[row.length] += MAX_TOTAL_PIECES if row.count is None else row.count
+        found = (self._joined(shape, n, bars) for shape, n in sorted((+long).items(), reverse=True))
+        return tuple(filter(None, found))
+
+    def _joined(self, shape: Shape, quantity: int, bars: Counter[Exact]) -> Joined | None:
+        """On the longest bars of which there are enough, or else on the longest. Takes them from `bars`."""
+        longest = max((row.length for row in self.stock if row.count != 0), default=0)
+        if not longest or shape.length <= self.reach(longest, shape):
+            return None
+        lengths = sorted(+bars, reverse=True) or [longest]
+        ways = [(bar, parts) for bar in lengths if (parts := self._parts(shape, bar))]
+        for bar, parts in ways:
+            if sum(n for length, n in bars.items() if length >= bar) >= (
+                wanted := quantity * (len(parts) - 1)
+            ):
+                for length in lengths:
+                    bars[length] -= (taken := min(wanted, bars[length]))
+                    wanted -= taken
+                return Joined(shape, quantity, parts)
+        return Joined(shape, quantity, ways[0][1]) if ways else None
+
+    def _parts(self, shape: Shape, bar: Exact) -> tuple[Shape, ...]:
+        lap, blade = self.settings.lap or 0, self.blade
+        shortest = max(self.min_part, *(lap + blade.slant(angle) for angle in shape.angles))
+        return parts_of(shape, split(shape.length, lap, self.reach(bar, shape), shortest))
+
+    @property
+    def min_part(self) -> Exact:
+        saw = self.settings
+        return 2 * (saw.lap or 0) if saw.min_part is None else saw.min_part
+
+    @cached_property
+    def to_cut(self) -> tuple[Piece, ...]:
+        """The pieces, with its parts in the place of each that is joined."""
+        if not self.joined:
+            return self.pieces
+        parts = {joined.piece: joined.parts for joined in self.joined}
+        return tuple(part for piece in self.pieces for part in _in_parts(piece, parts.get(piece.shape, ())))
+
+    @cached_property
+    def demand(self) -> dict[Exact, int]:
+        """The quantity of each length to cut, longest first."""
+        quantities: Counter[Exact] = Counter()
+        for piece in self.to_cut:
             quantities[piece.length] += piece.quantity
+        return dict(sorted((+quantities).items(), reverse=True))
+
+    @cached_property
+    def shapes(self) -> dict[Shape, int]:
+        """The quantity of each shape to cut, in its standard lie, longest first."""
+        if not self.mitred:
+            return {Shape(length): quantity for length, quantity in self.demand.items()}
+        quantities: Counter[Shape] = Counter()
+        for piece in self.to_cut:
+            quantities[piece.shape.standard(self.settings.turn)] += piece.quantity
         return dict(sorted((+quantities).items(), reverse=True))
 
     @cached_property
@@ -180,14 +194,28 @@ class Job:
         if (given := self.settings.min_leftover) is not None:
             return given
         tenth = tidy(Fraction(max((row.length for row in self.stock), default=0), 10))
-        return min([tenth, *self.demand])
+        return min([tenth, *(piece.length for piece in self.pieces if piece.quantity)])
 
     def usable(self, stock_length: Exact) -> Exact:
         return tidy(stock_length - self.settings.trim_start - self.settings.trim_end)
 
+    def reach(self, stock_length: Exact, shape: Shape | None = None) -> Exact:
+        """The longest piece that a bar gives: a square one, or one with the ends of this shape."""
+        saw = self.settings
+        if not saw.clamp:
+            return self.usable(stock_length)
+        cut = min(self.blade.ends(lie)[1].cut for lie in shape.lies(saw.turn)) if shape else saw.kerf
+        return tidy(self.usable(stock_length) - saw.clamp - cut)
+
     def residue(self, stock_length: Exact, total: Exact, pieces: int) -> Exact:
-        """What remains of a bar once so many pieces, of this total length, are cut from it."""
+        """What remains of a bar once so many square pieces, of this total length, are cut from it."""
         return max(0, tidy(self.usable(stock_length) - total - pieces * self.settings.kerf))
+
+    def starts(self, pieces: Sequence[Shape]) -> list[Exact]:
+        """Where the first point of each piece is, from the untrimmed start of the bar."""
+        joint = self.blade.joint if self.mitred else lambda *_: self.settings.kerf
+        steps = (left.length + joint(left, right) for left, right in pairwise(pieces))
+        return [*map(tidy, accumulate(steps, initial=self.settings.trim_start))]
 
     def is_leftover(self, residue: Exact) -> bool:
         return residue > 0 and residue >= self.min_leftover
@@ -199,7 +227,7 @@ class Job:
 
     def _size_problems(self) -> list[Problem]:
         sizes = [
-            (len(self.demand), MAX_LENGTHS, "distinct lengths"),
+            (len(self.shapes), MAX_LENGTHS, "distinct lengths"),
             (sum(self.demand.values()), MAX_TOTAL_PIECES, "pieces"),
         ]
         return [
@@ -220,6 +248,12 @@ class Job:
         message = f"one bar would hold {held:,} pieces{self.of_material}; the limit is {MAX_ON_A_BAR:,}."
         return [Problem(f"{message} Check that the pieces and the stock are in the same unit.")]
 
+    def _angle_problems(self) -> list[Problem]:
+        if not self.mitred:
+            return []
+        pieces = (piece for piece in self.pieces if piece.quantity)
+        return [Problem(why) for piece in pieces if (why := too_short(piece, self.blade, self.unit))]
+
     def _cost_problems(self) -> list[Problem]:
         to_buy = [row for row in self.stock if not row.offcut]
         if all(row.cost is None for row in to_buy):
@@ -233,3 +267,23 @@ class Job:
             for row in to_buy
             if row.cost is None
         ]
+
+
+def too_short(piece: Piece, blade: Blade, unit: str | None) -> str | None:
+    """Why the piece cannot have its angles, if it cannot."""
+    if piece.angles == SQUARE or not blade.is_too_short(piece.shape):
+        return None
+    return (
+        f"the piece of {show(piece.length, unit)}{f' ({piece.label})' * bool(piece.label)} is too short for "
+        f"its angles: at a depth of {show(blade.depth or 0, unit)} they take "
+        f"{show(round(Fraction(blade.shortest(piece.shape)), 2), unit)}. "
+        "Give its length overall, from point to point, and check the angles and the depth."
+    )
+
+
+def _in_parts(piece: Piece, parts: tuple[Shape, ...]) -> Iterator[Piece]:
+    if not parts:
+        yield piece
+    for number, part in enumerate(parts, start=1):
+        label = ", ".join(filter(None, [piece.label, f"part {number} of {len(parts)}"]))
+        yield replace(piece, label=label, **part._asdict())

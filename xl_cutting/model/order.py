@@ -15,9 +15,11 @@ from xl_cutting.model.digest import digest
 from xl_cutting.model.errors import InputError, InputWarning, Place, Problem
 from xl_cutting.model.history import History, extended, mark
 from xl_cutting.model.ids import tag
-from xl_cutting.model.job import Job, Piece, Settings, Stock
+from xl_cutting.model.job import Job, Piece, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
+from xl_cutting.model.mitres import SQUARE
 from xl_cutting.model.names import OUT_OF_DATE, SAW_SETTINGS
+from xl_cutting.model.settings import Settings
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
 
@@ -158,7 +160,8 @@ class Order:
         saw = self.settings
         rows: list[Iterable[object]] = [
             (self.unit, saw.kerf, saw.trim_start, saw.trim_end, saw.min_leftover, saw.max_pieces),
-            *(vars(piece).values() for piece in self.pieces),
+            *([further] if (further := _beyond_the_plain_saw(saw)) else []),
+            *((p.length, p.quantity, p.label, p.material, *_mitres(p)) for p in self.pieces),
             *((s.length, s.count, s.cost, s.material, s.offcut, *chain(*s.extra)) for s in self.stock),
         ]
         texts = [
@@ -166,6 +169,16 @@ class Order:
             for row in rows
         ]
         return digest(texts, 32)
+
+
+def _mitres(piece: Piece) -> tuple[object, ...]:
+    return () if piece.angles == SQUARE else (*piece.angles, piece.planes)
+
+
+def _beyond_the_plain_saw(saw: Settings) -> tuple[object, ...]:
+    """Nothing unless one of them is set, since workbooks store fingerprints that were made without them."""
+    values = (saw.clamp or None, saw.depth, saw.turn or None, saw.lap, saw.min_part)
+    return values if any(value is not None for value in values) else ()
 
 
 def material_key(name: str) -> str:

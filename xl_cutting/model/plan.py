@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from xl_cutting.model.job import Job, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
+from xl_cutting.model.mitres import SQUARE, Angles, Shape
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Pattern:
-    """One way to cut a bar, repeated `count` times. The pieces are in cutting order, longest first."""
+    """One way to cut a bar, repeated `count` times. The pieces are in cutting order."""
 
     stock: Exact
     offcut: bool
@@ -22,6 +23,14 @@ class Pattern:
     pieces: tuple[Exact, ...]
     residue: Exact
     reusable: bool
+    angles: tuple[Angles, ...] = ()  # of each piece as it lies; empty where the material has none
+    planes: tuple[str, ...] = ()  # likewise: how a piece's cuts lie, if in two planes
+
+    @property
+    def shapes(self) -> list[Shape]:
+        if not self.angles:
+            return [*map(Shape, self.pieces)]
+        return [*map(Shape, self.pieces, self.angles, self.planes or [""] * len(self.pieces))]
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -29,6 +38,8 @@ class Pattern:
             "offcut": self.offcut,
             "count": self.count,
             "pieces": [plain(length) for length in self.pieces],
+            **({"angles": [[*map(plain, angles)] for angles in self.angles]} if self.angles else {}),
+            **({"planes": [*self.planes]} if any(self.planes) else {}),
             "residue": plain(self.residue),
             "reusable": self.reusable,
         }
@@ -41,9 +52,26 @@ class Uncut:
     length: Exact
     quantity: int
     reason: str
+    angles: Angles | None = None  # None where the material has none
+    planes: str = ""
+
+    @property
+    def shape(self) -> Shape:
+        return Shape(self.length, self.angles or SQUARE, self.planes)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"length": plain(self.length), "quantity": self.quantity, "reason": self.reason}
+        angles = {"angles": [*map(plain, self.angles)]} if self.angles else {}
+        return {"length": plain(self.length), "quantity": self.quantity, "reason": self.reason, **angles}
+
+
+@dataclass(frozen=True)
+class Saving:
+    """A cheaper plan that was found with this depth and this leave to turn, which the job lacks."""
+
+    depth: Exact
+    turn: bool
+    cost: Exact
+    bars_to_buy: int
 
 
 @dataclass(frozen=True)
@@ -89,6 +117,7 @@ class Plan:
     residue_bound: Exact  # no plan of this cost, on the same offcuts, has a longer residue
     shortfall: tuple[Shortfall, ...] = ()
     paper: PaperRule | None = None
+    by_nesting: Saving | None = None
 
     @property
     def material(self) -> str:
@@ -159,6 +188,7 @@ class Plan:
             "proven": {"cost": self.cost_proven, "longest_residue": self.residue_proven},
             "patterns": [pattern.to_dict() for pattern in self.patterns],
             "uncut": [pieces.to_dict() for pieces in self.uncut],
+            "joined": [joined.to_dict() for joined in self.job.joined],
             "shortfall": [{"stock": plain(more.stock), "bars": more.bars} for more in self.shortfall],
         }
 

@@ -10,7 +10,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_cutting.model import Order, Outcome, Stock
 from xl_cutting.model.history import History, history_notes
-from xl_cutting.model.job import METHODS, PREFERENCES
 from xl_cutting.model.names import (
     DEMAND,
     DEMAND_COLUMNS,
@@ -27,6 +26,7 @@ from xl_cutting.model.names import (
     STOCK,
     STOCK_COLUMNS,
 )
+from xl_cutting.model.settings import METHODS, PREFERENCES
 from xl_cutting.report.page import NOTE, TEXT, WHOLE, Page, Style, note
 
 _FIGURE = WHOLE.but(number="General")

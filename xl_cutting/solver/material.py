@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from xl_cutting.model import Exact, Job, PaperRule, Plan, Shortfall, tidy
-from xl_cutting.model.job import Prefer
+from xl_cutting.model.settings import Prefer
 from xl_cutting.solver.aims import Choice, least_cost, most_length, shortfall
 from xl_cutting.solver.core import Budget, Incumbent, Task, bars_of, effort
 from xl_cutting.solver.fitting import Fitter
@@ -150,7 +150,7 @@ def _cost_of_length(task: Task, length: Exact, all_taken: bool) -> Exact:
     """
     offers = []
     for row, supply in zip(task.kinds, task.supplies, strict=True):
-        forced = all_taken and supply.capacity >= task.demand.sizes[-1]
+        forced = all_taken and supply.capacity >= max(task.geometry.alone)
         offers.append(
             Offer(
                 math.ceil(task.job.usable(row.length) * task.geometry.scale),
@@ -159,7 +159,8 @@ def _cost_of_length(task: Task, length: Exact, all_taken: bool) -> Exact:
                 supply.count,
             )
         )
-    return math.ceil(cost_to_hold(math.floor(length * task.geometry.scale), offers).cost) * task.cost_unit
+    span = math.floor(task.least_span(length) * task.geometry.scale)
+    return math.ceil(cost_to_hold(span, offers).cost) * task.cost_unit
 
 
 def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
@@ -171,5 +172,7 @@ def _residue_of_length(task: Task, length: Exact, cost: Exact) -> Exact:
         )
         for row, supply in zip(task.kinds, task.supplies, strict=True)
     ]
-    alone = max((task.job.residue(row.length, task.lengths[0], 1) for row in task.kinds), default=0)
-    return tidy(min(alone, sum(usable * count for usable, count in bars) - length))
+    alone = max(
+        (task.job.residue(row.length, min(task.lengths, default=0), 1) for row in task.kinds), default=0
+    )
+    return tidy(min(alone, sum(usable * count for usable, count in bars) - task.least_span(length)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from xl_cutting.model.job import Prefer
+from xl_cutting.model.settings import Prefer
 from xl_cutting.solver.aims import (
     BarGroups,
     equal_purchases,

@@ -50,15 +50,13 @@ class Choice:
 def most_length(
     demand: Demand, supplies: tuple[Supply, ...], lengths: Sequence[int], budget: Budget
 ) -> Choice:
-    longest = max(bars_of(supplies), default=0)
+    longest, loads = max(bars_of(supplies), default=0), demand.geometry.alone
     beyond = sum(
         n * length
-        for n, length, size in zip(demand.quantities, lengths, demand.sizes, strict=True)
+        for n, length, size in zip(demand.quantities, lengths, loads, strict=True)
         if size > longest
     )
-    demand = demand.having(
-        n * (size <= longest) for n, size in zip(demand.quantities, demand.sizes, strict=True)
-    )
+    demand = demand.having(n * (size <= longest) for n, size in zip(demand.quantities, loads, strict=True))
     search = _Search(demand, supplies, lengths)
     for rule in RULES:
         if search.uncut:

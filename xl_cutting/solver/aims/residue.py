@@ -72,7 +72,9 @@ def second_residue(best: Incumbent, fitter: Fitter, budget: Budget) -> SecondRes
 
 
 def _longest_possible(supply: Supply, demand: Demand) -> int:
-    return demand.geometry.residue_after(supply.usable, demand.geometry.load(demand.wanted[:1]))
+    geometry = demand.geometry
+    wanted = demand.wanted[:1] if geometry.additive else demand.wanted
+    return geometry.residue_after(supply.usable, min(map(geometry.alone.__getitem__, wanted), default=0))
 
 
 def _lengthened(

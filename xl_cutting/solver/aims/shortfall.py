@@ -15,7 +15,7 @@ def shortfall(task: Task, best: Incumbent, budget: Budget) -> tuple[Shortfall, .
         return ()
     pieces = sum(demand.quantities)
     more = [supply.counting(pieces) for supply in task.supplies if not supply.offcut]
-    if max((supply.capacity for supply in more), default=0) < demand.sizes[-1]:
+    if max((supply.capacity for supply in more), default=0) < max(demand.geometry.alone):
         # Bars that are not on sale, and so dearer than any purchase: only for pieces that fit no other.
         longest = max(task.supplies, key=lambda supply: supply.capacity)
         more.append(replace(longest, count=pieces, cost=1 + pieces * max(s.cost for s in task.supplies)))

@@ -16,7 +16,7 @@ from xl_cutting.solver.core import (
     solution_of,
     work,
 )
-from xl_cutting.solver.fitting import Fitter, fullest
+from xl_cutting.solver.fitting import Fitter, fullest_of
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ def _move(assignment: Assignment, best: Incumbent, offcut: int, keep: int, budge
         if not supplies[s].offcut
     ]
     for _, s, pattern in sorted(givers, reverse=True):
-        chosen = set(fullest([demand.sizes[piece] for piece in pattern], supplies[offcut].capacity, budget))
+        chosen = set(fullest_of(demand.geometry, pattern, supplies[offcut].capacity, budget))
         moved = tuple(piece for position, piece in enumerate(pattern) if position in chosen)
         stays = tuple(piece for position, piece in enumerate(pattern) if position not in chosen)
         if (

@@ -1,14 +1,14 @@
 """What pieces take of a bar, and what they leave.
 
 Padding each piece and each bar by one kerf charges n pieces for n - 1 cuts, so the kerf drops out:
-pieces fit a bar when their sizes add up to at most its capacity.
+pieces fit a bar when their sizes add up to at most its capacity. Mitres are in `nesting`.
 """
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import ClassVar, Self, TypeAlias
 
 from xl_cutting.model import Exact, Job
 
@@ -21,48 +21,63 @@ _LARGEST = 2**60  # NumPy's whole numbers must hold a capacity
 class Geometry:
     """Sizes, loads and capacities count in steps. Usable lengths and residues count in finer units."""
 
-    sizes: tuple[int, ...]  # distinct, smallest first
+    additive: ClassVar[bool] = True  # whether a load is the sum of its sizes, and not only at least that
+
+    sizes: tuple[int, ...]  # smallest first
     max_pieces: int | None = None  # None unless a bar could hold more
     step: int = 1  # units in one step
     scale: Exact = 1  # units in one unit of the job's lengths
-    kerf: Exact = 0
+    kerf: Exact = 0  # in units: the last cut, which a piece that ends flush does without
     rounded: bool = False  # the sizes are rounded up, so the solver's bounds do not hold for the true lengths
-
-    @staticmethod
-    def reach(job: Job, bar: Exact) -> Exact:
-        """How much of a bar of this length pieces may lie on: the longest piece that it gives."""
-        return job.usable(bar)
+    pad: int = 0  # units that each load has more than its pieces take, and each bar more than its length
 
     @classmethod
     def of(cls, job: Job, lengths: Sequence[Exact], bars: Sequence[Exact]) -> "Geometry":
-        """For pieces of these lengths, shortest first, on bars of those."""
-        kerf, reaches = job.settings.kerf, [cls.reach(job, bar) for bar in bars]
-        longest = max(reaches, default=0) + kerf
-        scale: Exact = common_denominator([kerf, *reaches, *map(job.usable, bars), *lengths])
-        if rounded := longest * scale > _LARGEST:
-            scale = Fraction(10) ** (15 - math.ceil(math.log10(longest)))
-        room = math.floor(longest * scale) if bars else 0
+        """For square pieces of these lengths, shortest first, on bars of those."""
+        kerf, (scale, rounded) = job.settings.kerf, scale_for(job, lengths, bars)
+        room = math.floor((job.reach(max(bars)) + kerf) * scale) if bars else 0
         padded = [min(math.ceil((length + kerf) * scale), room) for length in lengths]
         step = math.gcd(*padded) or 1
-        sizes = tuple(size // step for size in padded)
+        geometry = cls(tuple(size // step for size in padded), None, step, scale, kerf * scale, rounded)
+        return geometry.limited(job, [job.demand[length] for length in lengths], bars)
+
+    def limited(self, job: Job, quantities: Sequence[int], bars: Sequence[Exact]) -> Self:
+        """With the job's limit on the pieces of a bar, if a bar could hold more."""
         limit = job.settings.max_pieces
-        if limit and cls(sizes).most_pieces([job.demand[n] for n in lengths], room // step) <= limit:
-            limit = None
-        return cls(sizes, limit, step, scale, kerf, rounded)
+        binds = limit and bars and self.most_pieces(quantities, self.capacity(job, max(bars))) > limit
+        return replace(self, max_pieces=limit) if binds else self
+
+    def among(self, pieces: Sequence[int]) -> "Geometry":
+        """For some of the sizes, numbered anew."""
+        return replace(self, sizes=tuple(self.sizes[piece] for piece in pieces))
 
     def capacity(self, job: Job, bar: Exact) -> int:
         """The greatest load of a bar of this length."""
-        return math.floor((self.reach(job, bar) + self.kerf) * self.scale) // self.step
+        beyond = -job.settings.clamp * self.scale or self.kerf
+        return (math.floor(job.usable(bar) * self.scale + beyond) + self.pad) // self.step
 
     def usable(self, job: Job, bar: Exact) -> int:
         """The units that a bar of this length has for its pieces and its residue."""
-        return math.floor(job.usable(bar) * self.scale)
+        return math.floor(job.usable(bar) * self.scale) + self.pad
+
+    def size_of(self, pieces: Iterable[int]) -> int:
+        return sum(map(self.sizes.__getitem__, pieces))
 
     def load(self, pattern: Iterable[int]) -> int:
         """What these pieces take of a capacity."""
         return sum(map(self.sizes.__getitem__, pattern))
 
-    def fits(self, pattern: Pattern, capacity: int) -> bool:
+    @property
+    def alone(self) -> Sequence[int]:
+        """The load of each piece on a bar of its own."""
+        return self.sizes
+
+    @property
+    def families(self) -> list[Sequence[int]]:
+        """Within each, smallest first, a piece fits wherever a larger one does."""
+        return [range(len(self.sizes))]
+
+    def fits(self, pattern: Sequence[int], capacity: int) -> bool:
         return self.load(pattern) <= capacity and len(pattern) <= (self.max_pieces or len(pattern))
 
     def residue(self, usable: int, pattern: Pattern) -> int:
@@ -95,6 +110,16 @@ class Geometry:
             held += n
             capacity -= n * size
         return min(held, self.max_pieces or held)
+
+
+def scale_for(job: Job, lengths: Sequence[Exact], bars: Sequence[Exact]) -> tuple[Exact, bool]:
+    """The units in one unit of the job's lengths, and whether these lengths must be rounded to them."""
+    kerf, reaches = job.settings.kerf, [job.reach(bar) for bar in bars]
+    longest = max(reaches, default=0) + kerf
+    scale = common_denominator([kerf, *reaches, *map(job.usable, bars), *lengths])
+    if longest * scale > _LARGEST:
+        return Fraction(10) ** (15 - math.ceil(math.log10(longest))), True
+    return scale, False
 
 
 def common_denominator(values: Iterable[Exact]) -> int:

@@ -4,10 +4,15 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from itertools import takewhile
 
-from xl_cutting.model import Exact, Job, Stock, Uncut, show, tidy
+from xl_cutting.model import Exact, Job, Shape, Stock, Uncut, show, tidy
 from xl_cutting.model import Pattern as PlanPattern
+from xl_cutting.model.mitres import steepness
 from xl_cutting.solver.core.geometry import Geometry, common_denominator
+from xl_cutting.solver.core.laying import Laying
+from xl_cutting.solver.core.nesting import mitred_geometry
 from xl_cutting.solver.core.plans import Incumbent
 from xl_cutting.solver.core.problem import Demand, Supply
 
@@ -15,7 +20,7 @@ from xl_cutting.solver.core.problem import Demand, Supply
 @dataclass(frozen=True)
 class Task:
     job: Job
-    lengths: tuple[Exact, ...]  # one for each size; pieces that are too long for any stock are left out
+    shapes: tuple[Shape, ...]  # one for each size; pieces that are too long for any stock are left out
     kinds: tuple[Stock, ...]  # the first of the rows that make up each supply
     demand: Demand
     supplies: tuple[Supply, ...]
@@ -25,13 +30,16 @@ class Task:
     def of(cls, job: Job) -> "Task":
         rows: dict[tuple[Exact, Exact, bool], list[Stock]] = {}
         for row in job.stock:
-            if Geometry.reach(job, row.length) >= min(job.demand, default=math.inf):
+            if _gives_a_piece(job, row.length):
                 rows.setdefault(_kind(row), []).append(row)
         bars = [length for length, _, _ in rows]
-        longest = max((Geometry.reach(job, bar) for bar in bars), default=0)
-        lengths = tuple(length for length in reversed(job.demand) if length <= longest)
-        geometry = Geometry.of(job, lengths, bars)
-        demand = Demand(geometry, tuple(map(job.demand.__getitem__, lengths)))
+        longest = max(bars, default=0)
+        shapes = [shape for shape in reversed(job.shapes) if shape.length <= job.reach(longest, shape)]
+        if job.mitred and shapes:
+            geometry, shapes = mitred_geometry(job, shapes, bars)
+        else:
+            geometry = Geometry.of(job, [shape.length for shape in shapes], bars)
+        demand = Demand(geometry, tuple(map(job.shapes.__getitem__, shapes)))
 
         costs = [cost for _, cost, _ in rows]
         denominator = common_denominator(costs)
@@ -49,7 +57,11 @@ class Task:
             for origin, (length, group) in enumerate(zip(bars, rows.values(), strict=True))
         )
         kinds = tuple(group[0] for group in rows.values())
-        return cls(job, lengths, kinds, demand, supplies, cost_unit)
+        return cls(job, tuple(shapes), kinds, demand, supplies, cost_unit)
+
+    @cached_property
+    def lengths(self) -> tuple[Exact, ...]:
+        return tuple(shape.length for shape in self.shapes)
 
     @property
     def geometry(self) -> Geometry:
@@ -71,15 +83,28 @@ class Task:
     def length_of(self, demand: Demand) -> Exact:
         return tidy(sum(length * n for length, n in zip(self.lengths, demand.quantities, strict=True)))
 
+    def least_span(self, length: Exact) -> Exact:
+        """The least that any pieces of this total length take of their bars: less than it, if they nest."""
+        slants = (sum(map(steepness, (end.slant for end in self.job.blade.ends(s)))) for s in self.shapes)
+        return length * (1 - max(map(Fraction, slants, self.lengths), default=Fraction()) / 2)
+
     def patterns(self, best: Incumbent) -> tuple[PlanPattern, ...]:
         counts: Counter[tuple[Exact, bool, tuple[int, ...]]] = Counter()
         for (s, pattern), count in best.assignment.items():
             counts[self.kinds[s].length, self.kinds[s].offcut, pattern] += count
-        patterns = []
+        patterns, job = [], self.job
+        laying = Laying(job, self.shapes, self.geometry) if job.mitred and counts else None
         for (stock, offcut, pattern), count in sorted(counts.items(), reverse=True):
-            pieces = tuple(map(self.lengths.__getitem__, pattern))
-            residue = self.job.residue(stock, sum(pieces), len(pieces))
-            patterns.append(PlanPattern(stock, offcut, count, pieces, residue, self.job.is_leftover(residue)))
+            if laying:
+                laid = laying.lay(pattern, stock)
+                pieces, angles, planes = zip(*laid, strict=True)
+                residue = max(0, tidy(job.usable(stock) - job.blade.taken(laid)))
+            else:
+                pieces, angles, planes = tuple(map(self.lengths.__getitem__, pattern)), (), ()
+                residue = job.residue(stock, sum(pieces), len(pieces))
+            patterns.append(
+                PlanPattern(stock, offcut, count, pieces, residue, job.is_leftover(residue), angles, planes)
+            )
         return tuple(sorted(patterns, key=lambda p: (not p.offcut, -p.stock, p.residue, -p.count)))
 
     def taken(self, best: Incumbent) -> tuple[int, ...]:
@@ -93,24 +118,40 @@ class Task:
         return tuple(taken)
 
     def uncut(self, best: Incumbent) -> tuple[Uncut, ...]:
-        cut = dict(zip(self.lengths, best.demand.quantities, strict=True))
+        cut, job = dict(zip(self.shapes, best.demand.quantities, strict=True)), self.job
         return tuple(
-            Uncut(length, quantity - cut.get(length, 0), self._reason(length, length in cut))
-            for length, quantity in self.job.demand.items()
-            if quantity > cut.get(length, 0)
+            Uncut(
+                shape.length,
+                quantity - cut.get(shape, 0),
+                "the stock is used up" if shape in cut else _too_long(job, shape),
+                shape.angles if job.mitred else None,
+                shape.planes,
+            )
+            for shape, quantity in job.shapes.items()
+            if quantity > cut.get(shape, 0)
         )
 
-    def _reason(self, length: Exact, fits: bool) -> str:
-        job = self.job
-        if not job.stock:
-            return "no stock of this material"
-        if fits:
-            return "the stock is used up"
-        longest = max(row.length for row in job.stock)
-        if length > longest:
-            return "longer than any stock"
-        left = show(max(0, Geometry.reach(job, longest)), job.unit)
-        return f"a {show(longest, job.unit)} bar has {left} left after its trims"
+
+def _gives_a_piece(job: Job, bar: Exact) -> bool:
+    short = takewhile(lambda shape: shape.length <= job.reach(bar), reversed(job.shapes))
+    return any(shape.length <= job.reach(bar, shape) for shape in short)
+
+
+def _too_long(job: Job, shape: Shape) -> str:
+    if not job.stock:
+        return "no stock of this material"
+    saw, longest = job.settings, max(row.length for row in job.stock)
+    why = "longer than any stock"
+    if shape.length <= longest:
+        losses = ["its trims"] * bool(saw.trim_start or saw.trim_end) + ["the clamp"] * bool(saw.clamp)
+        left = show(max(0, job.reach(longest, shape)), job.unit)
+        why = f"a {show(longest, job.unit)} bar has {left} left after {' and '.join(losses)}"
+    if saw.lap is None:
+        return f"{why}. To join it from parts, set Lap (--lap), or 0 for butt joints"
+    return (
+        f"{why}, and it cannot be joined with a Lap of {show(saw.lap, job.unit)} "
+        f"and a Min part of {show(job.min_part, job.unit)}"
+    )
 
 
 def _kind(row: Stock) -> tuple[Exact, Exact, bool]:

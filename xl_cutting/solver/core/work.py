@@ -48,6 +48,14 @@ def find_spare_pieces(levels: int, patterns: int) -> float:
     return levels * (10 + patterns / 40)
 
 
+def grow_nested(patterns: int, counts: int) -> float:
+    return 70 + patterns * (0.15 + 0.02 * counts)
+
+
+def order_pieces(steps: int) -> float:
+    return 1.2 * steps
+
+
 def add_columns(columns: int, entries: int) -> float:
     return 50 + 3 * columns + 0.4 * entries
 
@@ -81,6 +89,10 @@ def subset_sum(pieces: int, room: int) -> float:
 
 def first_fit_bar(sizes: int) -> float:
     return 4 + sizes
+
+
+def rate_loads(patterns: int) -> float:
+    return 5 * patterns
 
 
 def list_fillers(options: int) -> float:

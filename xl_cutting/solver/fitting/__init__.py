@@ -9,7 +9,7 @@ from xl_cutting.solver.fitting.answer import IMPOSSIBLE, Answer
 from xl_cutting.solver.fitting.dive import Partial, straight_dive, whole_part
 from xl_cutting.solver.fitting.first_plan import GreedyPlan, completed, greedy_plan
 from xl_cutting.solver.fitting.fitter import Fitter
-from xl_cutting.solver.fitting.greedy import RULES, fullest, longest_first, tightest
+from xl_cutting.solver.fitting.greedy import RULES, fullest, fullest_of, longest_first, tightest
 from xl_cutting.solver.fitting.grouping import grouped_dive
 from xl_cutting.solver.fitting.integer_model import patterns_within, solve_whole
 
@@ -22,6 +22,7 @@ __all__ = [
     "Partial",
     "completed",
     "fullest",
+    "fullest_of",
     "greedy_plan",
     "grouped_dive",
     "longest_first",

@@ -7,7 +7,6 @@ is kept for the next.
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import replace
 from random import Random
 
 from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, bars_of, effort, work
@@ -147,11 +146,8 @@ class Fitter:
 
     def _fit_rest(self, rest: Partial, near: Solution, budget: Budget, dives: int) -> Answer:
         """On the sizes that remain alone, since the linear program has a row for each size."""
-        pieces, geometry = rest.demand.wanted, rest.demand.geometry
-        demand = Demand(
-            replace(geometry, sizes=tuple(geometry.sizes[piece] for piece in pieces)),
-            tuple(rest.demand.quantities[piece] for piece in pieces),
-        )
+        pieces = rest.demand.wanted
+        demand = Demand(rest.demand.geometry.among(pieces), tuple(rest.demand.quantities[p] for p in pieces))
         if self._of_rest is None or self._of_rest.demand != demand:
             self._of_rest = Fitter(demand, self.longest)
         near = _renumbered(near, {piece: number for number, piece in enumerate(pieces)})

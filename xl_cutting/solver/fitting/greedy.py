@@ -1,13 +1,15 @@
 """Solutions made one pattern at a time, each repeated as often as the quantities allow."""
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xl_cutting.solver.core import Budget, Demand, Solution, bundles, work
+from xl_cutting.solver.core import Budget, Demand, Geometry, Solution, bundles, work
 
 _MOST_BITS = 1 << 21  # of one subset sum, over all of its steps; past that, sizes are rounded up
+_TRIES = 3  # to fill a bar by sizes, where mitres add a loss to them
 _MOST_SIZES = 120  # that one bar chooses from
 
 
@@ -32,6 +34,35 @@ def fullest(sizes: Sequence[int], room: int, budget: Budget) -> list[int]:
             chosen.append(position)
             gap += sizes[position]
     return chosen
+
+
+def fullest_of(geometry: Geometry, pieces: Sequence[int], capacity: int, budget: Budget) -> list[int]:
+    """The positions of the pieces that fill a bar best, last first."""
+    sizes = [geometry.sizes[piece] for piece in pieces]
+    if geometry.additive:
+        return fullest(sizes, capacity, budget)
+    return (
+        _within(geometry, sizes, capacity, lambda chosen: [pieces[at] for at in chosen], capacity, budget)
+        or []
+    )
+
+
+def _within(
+    geometry: Geometry,
+    sizes: Sequence[int],
+    room: int,
+    pattern: Callable[[list[int]], list[int]],
+    capacity: int,
+    budget: Budget,
+) -> list[int] | None:
+    """Fill the room by sizes. While that pattern overfills the bar, allow for its loss and fill it again."""
+    for _ in range(_TRIES):
+        chosen = fullest(sizes, room, budget)
+        budget.spend(work.rate_loads(1))
+        if (over := geometry.load(pattern(chosen)) - capacity) <= 0:
+            return chosen
+        room = max(0, sum(sizes[at] for at in chosen) - over)
+    return None
 
 
 class Remaining:
@@ -59,6 +90,8 @@ Rule: TypeAlias = Callable[[Remaining, int, Budget], dict[int, int]]
 
 def longest_first(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
     """First-fit decreasing: the longest piece that still fits, again and again."""
+    if not rest.demand.geometry.additive:
+        return _longest_that_nest(rest, room, budget)
     counts, end, places = {}, len(rest.sizes), rest.demand.geometry.max_pieces or room
     while places and (end := bisect_right(rest.sizes, room, 0, end)):
         end -= 1
@@ -68,6 +101,21 @@ def longest_first(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
         places -= n
     budget.spend(work.first_fit_bar(len(counts)))
     return counts
+
+
+def _longest_that_nest(rest: Remaining, capacity: int, budget: Budget) -> dict[int, int]:
+    geometry, pattern, end = rest.demand.geometry, list[int](), len(rest.sizes)
+    room, places = capacity, geometry.max_pieces or capacity
+    while len(pattern) < places and (end := bisect_right(rest.sizes, room, 0, end)):
+        end -= 1
+        piece, size = rest.pieces[end], rest.sizes[end]
+        n, over = min(rest.left[piece], room // size, places - len(pattern)), 0
+        while n > 0 and (over := geometry.load(pattern + [piece] * n) - capacity) > 0:
+            n -= -(-over // size)
+        budget.spend(work.rate_loads(1))
+        pattern += [piece] * n
+        room = size - over if n <= 0 and pattern else capacity - geometry.size_of(pattern)
+    return Counter(pattern)
 
 
 def tightest(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
@@ -86,11 +134,20 @@ def tightest(rest: Remaining, room: int, budget: Budget) -> dict[int, int]:
             options.append((piece, n))
             sizes.append(size * n)
     budget.spend(work.list_fillers(len(sizes)))
-    counts = {first: 1}
-    for position in reversed(fullest(sizes, beside, budget)):
+    geometry, counts = rest.demand.geometry, {first: 1}
+
+    def pattern(chosen: list[int]) -> list[int]:
+        return [first, *(options[at][0] for at in chosen for _ in range(options[at][1]))]
+
+    chosen = (
+        fullest(sizes, beside, budget)
+        if geometry.additive
+        else _within(geometry, sizes, beside, pattern, room, budget)
+    )
+    for position in reversed(chosen or ()):
         piece, n = options[position]
         counts[piece] = counts.get(piece, 0) + n
-    if rest.demand.geometry.max_pieces and sum(counts.values()) > rest.demand.geometry.max_pieces:
+    if chosen is None or (geometry.max_pieces and sum(counts.values()) > geometry.max_pieces):
         return longest_first(rest, room, budget)
     return counts
 

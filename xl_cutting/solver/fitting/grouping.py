@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
-from xl_cutting.solver.core import Budget, Demand, Pattern, Solution, Supply, bars_of, work
+from xl_cutting.solver.core import Budget, Demand, Geometry, Pattern, Solution, Supply, bars_of, work
 from xl_cutting.solver.fitting.dive import Partial
 from xl_cutting.solver.fitting.greedy import Remaining, fill, tightest
 from xl_cutting.solver.lp import DualBound, Relaxation, Relaxed
@@ -44,7 +44,7 @@ class _Classes:
                 by_size.setdefault(size, []).extend(some)
         totals = tuple(sum(quantities[piece] for piece in some) for some in by_size.values())
         return cls(
-            Demand(replace(demand.geometry, sizes=tuple(by_size)), totals),
+            Demand(Geometry(tuple(by_size), demand.geometry.max_pieces), totals),
             [replace(supply, capacity=supply.capacity // grid) for supply in supplies],
             list(by_size.values()),
             grid,

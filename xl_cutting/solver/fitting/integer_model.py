@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from xl_cutting.solver.core import Bars, Budget, Pattern, Solution, Supply, place, work
+from xl_cutting.solver.core import Bars, Budget, NestedGeometry, Pattern, Solution, Supply, place, work
 from xl_cutting.solver.fitting.answer import IMPOSSIBLE, UNKNOWN, Answer
-from xl_cutting.solver.lp import Duals, Knapsack, Master, all_full_patterns
+from xl_cutting.solver.lp import Duals, Knapsack, Master, NestedSearch, all_full_patterns, all_nested_patterns
 
 
 def patterns_within(
@@ -23,9 +23,14 @@ def patterns_within(
 
     Full ones are enough: a plan stays a plan when bars are filled up with pieces to spare.
     """
-    table = Knapsack(duals.demand, max(capacities)).table(duals.profit, budget)
+    sack, geometry = Knapsack(duals.demand, max(capacities)), duals.demand.geometry
     thresholds = np.array([max(0, duals.at(capacity) - gap) for capacity in capacities], np.int64)
-    return all_full_patterns(table, np.array(capacities, np.int64), thresholds, most, budget)
+    bars = np.array(capacities, np.int64)
+    if isinstance(geometry, NestedGeometry):
+        order = np.argsort(bars)
+        search = NestedSearch(sack, geometry, duals.profit, budget)
+        return all_nested_patterns(search, bars[order], thresholds[order], most)
+    return all_full_patterns(sack.table(duals.profit, budget), bars, thresholds, most, budget)
 
 
 def decide(duals: Duals, bars: Bars, most_patterns: int, budget: Budget) -> Answer:

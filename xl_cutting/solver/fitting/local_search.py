@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from random import Random
 
 from xl_cutting.solver.core import Bars, Budget, Demand, Pattern, Solution, Supply, place, work
-from xl_cutting.solver.fitting.greedy import fullest
+from xl_cutting.solver.fitting.greedy import fullest_of
 
 _MOST_LOOSE = 60
 _MOST_ON_A_BAR = 200
@@ -68,9 +68,11 @@ def _refill(demand: Demand, bars: list[_Bar], loose: list[int], budget: Budget, 
     budget.spend(work.shuffle_pieces(len(pool)))
     refilled = []
     for bar in bars:
-        chosen = fullest([sizes[piece] for piece in pool], bar.capacity, budget)
+        chosen = fullest_of(demand.geometry, pool, bar.capacity, budget)
         refilled.append([pool.pop(position) for position in chosen[: demand.geometry.max_pieces]])
-    if demand.geometry.load(pool) > demand.geometry.load(loose):
+    if demand.geometry.size_of(pool) > demand.geometry.size_of(loose):
+        return loose
+    if not (demand.geometry.additive or all(map(demand.geometry.fits, refilled, (b.capacity for b in bars)))):
         return loose
     for bar, pieces in zip(bars, refilled, strict=True):
         bar.pieces, bar.free = pieces, bar.capacity - demand.geometry.load(pieces)

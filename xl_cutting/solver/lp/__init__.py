@@ -1,7 +1,8 @@
 """How few bars would do, if patterns could be cut a fraction of a time? And what does that prove?
 
 `relaxation` is column generation: the `master` gives duals, and `pricing` answers with patterns, from a
-`knapsack` table or an `enumeration`. `bounds` turns duals into proofs, and holds the quick bounds too.
+`knapsack` table or an `enumeration`; for mitres, `nested` does both.
+`bounds` turns duals into proofs, and holds the quick bounds too.
 """
 
 from xl_cutting.solver.lp.bounds import (
@@ -17,6 +18,7 @@ from xl_cutting.solver.lp.bounds import (
 from xl_cutting.solver.lp.enumeration import PatternTree, all_full_patterns
 from xl_cutting.solver.lp.knapsack import Knapsack, Whole
 from xl_cutting.solver.lp.master import Master, Real
+from xl_cutting.solver.lp.nested import NestedSearch, all_nested_patterns
 from xl_cutting.solver.lp.relaxation import MOST_SIZES, Relaxation, Relaxed
 
 __all__ = [
@@ -25,6 +27,7 @@ __all__ = [
     "Duals",
     "Knapsack",
     "Master",
+    "NestedSearch",
     "Offer",
     "PatternTree",
     "Real",
@@ -32,6 +35,7 @@ __all__ = [
     "Relaxed",
     "Whole",
     "all_full_patterns",
+    "all_nested_patterns",
     "by_largest",
     "by_number",
     "by_size",

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xl_cutting.solver.core import Bars, Budget, Demand, bundles
+from xl_cutting.solver.core import Bars, Budget, Demand, NestedGeometry, bundles
 from xl_cutting.solver.lp.knapsack import Knapsack, Whole
+from xl_cutting.solver.lp.nested import NestedSearch, worth_by_capacity
 
 _MOST_BITS = 1 << 29  # over all steps of listing the loads
 
@@ -54,7 +55,12 @@ class Duals:
 
     def up_to(self, longest: int, budget: Budget) -> DualBound:
         """The same argument for bars of any capacity up to `longest`."""
-        sack = Knapsack(self.demand, longest)
+        sack, geometry = Knapsack(self.demand, longest), self.demand.geometry
+        if isinstance(geometry, NestedGeometry):
+            most = worth_by_capacity(NestedSearch(sack, geometry, self.profit, budget))
+            return DualBound(
+                self.total, lambda c: min(most(c), self.at(c)) if c <= self.capacities[-1] else most(c)
+            )
         by_room, grid = sack.best_by_room(self.profit, budget), sack.grid
 
         def of_bar(capacity: int) -> int:
@@ -102,7 +108,7 @@ def cost_to_hold(total: int, offers: Sequence[Offer]) -> CostBound:
 def by_size(demand: Demand, longest: int) -> DualBound:
     """Each piece is worth its size, and a bar the greatest load that pieces add up to within it."""
     steps = [n * demand.sizes[p] for p in demand.wanted for n in bundles(demand.most_on_a_bar(p, longest))]
-    if longest * max(len(steps), 32) > _MOST_BITS:
+    if longest * max(len(steps), 32) > _MOST_BITS or not demand.geometry.additive:
         return DualBound(demand.total, lambda capacity: capacity)
     free = 1 << longest  # bit k: some pieces leave exactly k of the longest bar free
     for size in steps:

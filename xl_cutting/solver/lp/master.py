@@ -11,7 +11,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 import highspy
@@ -97,8 +97,10 @@ class Master:
 
         That keeps the duals in the order of the sizes, which halves the rounds of column generation.
         """
-        rows = range(len(self.demand.sizes) - 1)
-        self.add_columns([{row: 1, row + 1: -1} for row in rows], np.full(len(rows), _STAND_IN_COST))
+        pairs = [pair for family in self.demand.geometry.families for pair in pairwise(family)]
+        self.add_columns(
+            [{small: 1, large: -1} for small, large in pairs], np.full(len(pairs), _STAND_IN_COST)
+        )
 
     def forbid_skips(self) -> None:
         skips = np.arange(len(self.demand.sizes), dtype=np.int32) + self._supplies

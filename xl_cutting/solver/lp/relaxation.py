@@ -7,11 +7,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from xl_cutting.solver.core import Budget, Demand, Pattern, Supply, work
+from xl_cutting.solver.core import Budget, Demand, NestedGeometry, Pattern, Supply, work
 from xl_cutting.solver.lp.bounds import CostBound, Duals, Offer, cost_to_hold
 from xl_cutting.solver.lp.knapsack import Knapsack
 from xl_cutting.solver.lp.master import Master, MasterOptimum, Real
-from xl_cutting.solver.lp.pricing import price_patterns
+from xl_cutting.solver.lp.nested import MOST_WORTH, NestedSearch, price_nested
+from xl_cutting.solver.lp.pricing import Priced, price_patterns
 
 MOST_SIZES = 1000  # with more, column generation gets nowhere within minutes unless they are grouped
 
@@ -92,7 +93,7 @@ class Relaxation:
                 thorough |= added < len(self.master.demand.wanted) * 0.04
             elif smoothing:
                 smoothing = max(0.0, 2 * smoothing - 1)
-            elif not thorough and self.knapsack.grid > 1:
+            elif not thorough and (self.knapsack.grid > 1 or not self.master.demand.geometry.additive):
                 thorough = True
             else:
                 break
@@ -114,13 +115,20 @@ class Relaxation:
     ) -> tuple[Duals, list[Pattern]]:
         """Price at a point between the master's duals and the best duals so far, which damps their swings."""
         demand = self.master.demand
-        scale = min(_SCALE, 2.0**61 / (1 + sum(self.knapsack.most))) / max(point.max(), 1e-9)
+        geometry, most = demand.geometry, sum(self.knapsack.most)
+        scale = min(_SCALE, (2.0**61 if geometry.additive else MOST_WORTH) / (1 + most)) / max(
+            point.max(), 1e-9
+        )
         profit = (point * scale).astype(np.int64)
         # Smoothing blurs the prices, so ask for less, and keep what gains at the master's own duals.
         prices = np.minimum((optimum.prices * (1 - smoothing * 0.5) + _TOLERANCE) * scale, 2.0**62)
         number = 8 + len(demand.wanted) // 3 + len(self.capacities)
-        table = self.knapsack.table(profit, budget, sharp=thorough and self._blurred)
-        priced = price_patterns(table, self.capacities, prices.astype(np.int64), number, thorough, budget)
+        if isinstance(geometry, NestedGeometry):
+            search = NestedSearch(self.knapsack, geometry, profit, budget)
+            priced = Priced(*price_nested(search, self.capacities, prices.astype(np.int64), number, thorough))
+        else:
+            table = self.knapsack.table(profit, budget, sharp=thorough and self._blurred)
+            priced = price_patterns(table, self.capacities, prices.astype(np.int64), number, thorough, budget)
         if priced.blurred and not self._blurred:
             self._blurred = True
             return self._price(point, optimum, smoothing, thorough, budget)
@@ -155,8 +163,15 @@ def _without_stand_ins(repeats: dict[Pattern, float], demand: Demand) -> dict[Pa
             surplus[piece] += times
     if min(surplus) > -_TRACE:
         return repeats
-    repeats, spare = dict(repeats), []
-    for piece in reversed(range(len(surplus))):
+    repeats = dict(repeats)
+    for family in demand.geometry.families:
+        _hand_down(repeats, surplus, family)
+    return repeats
+
+
+def _hand_down(repeats: dict[Pattern, float], surplus: list[float], family: Sequence[int]) -> None:
+    spare = []
+    for piece in reversed(family):
         if surplus[piece] > _TRACE:
             spare.append(piece)
         while surplus[piece] < -_TRACE and spare:
@@ -173,4 +188,3 @@ def _without_stand_ins(repeats: dict[Pattern, float], demand: Demand) -> dict[Pa
             surplus[piece] += moved
             if surplus[donor] <= _TRACE:
                 spare.pop()
-    return repeats

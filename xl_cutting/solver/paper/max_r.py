@@ -34,6 +34,9 @@ _BUILD_SECONDS = 4e-5  # that PuLP takes for a variable, during which it cannot 
 
 def refuse_if_unfit(task: Task) -> None:
     job = task.job
+    if job.mitred or job.settings.clamp:
+        what = f"the pieces{job.of_material} have angles" if job.mitred else "a clamp is set"
+        raise InputError(f"method paper is for square cuts with no clamp, and {what}. Use method auto.")
     lengths = sorted({row.length for row in job.stock if row.count != 0})
     if len(lengths) > 1:
         listed = ", ".join(show(length, job.unit) for length in lengths[:4]) + (

@@ -31,14 +31,20 @@ def candidates(duals: Duals, groups: Sequence[Supply], budget: Budget) -> list[B
     while len(tree.levels) < 4 and len(tree.levels[-1].bar) and tree.grow(_MOST_ON_A_LEVEL):
         pass
     found: list[Bar] = []
-    for depth, level, nodes in tree.reached():
+    for depth, level, reached in tree.reached():
+        nodes = reached[
+            level.value[reached] <= best[level.bar[reached]]
+        ]  # the others fit by their sizes alone
         nodes = nodes[
             np.argsort(best[level.bar[nodes]] - level.value[nodes], kind="stable")[
                 : max(0, _POOL - len(found))
             ]
         ]
         found += map(Bar, [used[bar] for bar in level.bar[nodes].tolist()], tree.patterns(depth, nodes))
-    return found
+    geometry = duals.demand.geometry
+    return [
+        bar for bar in found if geometry.additive or geometry.fits(bar.pattern, groups[bar.supply].capacity)
+    ]
 
 
 class Walk:

@@ -36,7 +36,7 @@ class Regrouping:
         width: int | None = None,
         random: Random | None = None,
     ) -> None:
-        self.pieces = demand.wanted[::-1]
+        self.pieces, self.geometry = demand.wanted[::-1], demand.geometry
         if random:
             self.pieces.sort(key=lambda piece: -demand.sizes[piece] * (0.2 + random.random()))
         self.quantities = [demand.quantities[piece] for piece in self.pieces]
@@ -118,9 +118,14 @@ class Regrouping:
             if rest is None:
                 continue
             shorter = rack[first - 1][1] if first and rack[first - 1][0] == origin else 0
-            least = max(shorter + 1, -((slack - room) // repeats))
+            least = max(shorter * self.geometry.additive + 1, -((slack - room) // repeats))
             for counts in self.choices.patterns(options, least, capacity, -((gap - profit) // repeats)):
-                yield origin, counts, rest
+                if self.geometry.additive or shorter < self._load(counts) <= capacity:
+                    yield origin, counts, rest
+
+    def _load(self, counts: list[int]) -> int:
+        charge(self.budget, work.rate_loads(1))
+        return self.geometry.load(p for p, n in zip(self.pieces, counts, strict=True) for _ in range(n))
 
 
 def _longest(rack: Rack) -> int:
