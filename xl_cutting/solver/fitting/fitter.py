@@ -5,6 +5,7 @@ linear program, dives, and the integer model. Very many sizes are grouped first.
 is kept for the next.
 """
 
+import math
 from collections import deque
 from collections.abc import Sequence
 from random import Random
@@ -70,8 +71,8 @@ class Fitter:
             return True
         return bool(self._impossible) and self.tightened(bars) in self._impossible
 
-    def learn(self, duals: Duals, budget: Budget) -> None:
-        self._learnt.append(duals.up_to(self.longest, budget))
+    def learn(self, duals: Duals, budget: Budget, enough: float = math.inf) -> None:
+        self._learnt.append(duals.up_to(self.longest, budget, enough))
 
     def learn_by_grouping(self, supplies: Sequence[Supply], budget: Budget) -> None:
         if bound := grouped_bound(self.demand, supplies, self.longest, budget.share(effort.GROUPED_BOUND)):
@@ -169,7 +170,8 @@ class Fitter:
         """The answer, if the linear program leaves no room for a dive."""
         count = bars[max(bars)]
         if root.duals and root.bound > count:
-            self.learn(root.duals, budget)
+            # The next question is likely to make up what is lacking on one of the shorter bars.
+            self.learn(root.duals, budget, max(root.duals.best[:-1], default=0) - root.duals.gap(bars))
             return IMPOSSIBLE
         return None if root.repeats and root.taken[-1] < count + 1e-4 else UNKNOWN
 

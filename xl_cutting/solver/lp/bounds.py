@@ -53,11 +53,11 @@ class Duals:
         """How much more profit these bars can hold than the pieces have."""
         return sum(count * self.at(capacity) for capacity, count in bars.items()) - self.total
 
-    def up_to(self, longest: int, budget: Budget) -> DualBound:
-        """The same argument for bars of any capacity up to `longest`."""
+    def up_to(self, longest: int, budget: Budget, enough: float = math.inf) -> DualBound:
+        """The same argument for bars of any capacity up to `longest`. Above `enough` it may be blunt."""
         sack, geometry = Knapsack(self.demand, longest), self.demand.geometry
         if isinstance(geometry, NestedGeometry):
-            most = worth_by_capacity(NestedSearch(sack, geometry, self.profit, budget))
+            most = worth_by_capacity(NestedSearch(sack, geometry, self.profit, budget), enough)
             return DualBound(
                 self.total, lambda c: min(most(c), self.at(c)) if c <= self.capacities[-1] else most(c)
             )

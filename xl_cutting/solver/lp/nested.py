@@ -189,20 +189,21 @@ def price_nested(
     return patterns, best
 
 
-def worth_by_capacity(search: NestedSearch) -> Callable[[int], int]:
+def worth_by_capacity(search: NestedSearch, enough: float) -> Callable[[int], int]:
     """The most that a bar is worth, at any capacity. Only patterns that come near it are looked at."""
     cells, grid = search.cells, search.grid
     by_sizes = search.outlook(np.zeros(cells, np.int64))[-1][::-1]
     margin = min(cells, 2 * search.geometry.widest_joint // grid + cells // 150 + 1)
     floor = np.concatenate([np.zeros(margin, np.int64), by_sizes[: cells - margin]])
-    found = search.run(search.outlook(floor + 1), _WIDEST)
+    sharp = int(np.count_nonzero(floor <= enough))
+    found = search.run(search.outlook(np.where(floor <= enough, floor + 1, -_NEVER)), _WIDEST)
     order = np.argsort(found.least_load, kind="stable")
     loads, best = found.least_load[order].tolist(), [0, *np.maximum.accumulate(found.worth[order]).tolist()]
 
     def of_bar(capacity: int) -> int:
         cell = min(capacity // grid, cells - 1)
         most = max(best[bisect_right(loads, capacity)], floor.item(cell) + 1 + found.overlooked)
-        return int(min(most, by_sizes.item(cell)))
+        return int(min(most, by_sizes.item(cell)) if cell < sharp else by_sizes.item(cell))
 
     return of_bar
 

@@ -75,6 +75,7 @@ class Relaxation:
         """
         bound: Fraction | float = 0
         duals, optimum, smoothing, thorough = None, None, _SMOOTHING, False
+        additive = self.master.demand.geometry.additive
         while budget.left and (optimum := optimum or self.master.solve(budget)):
             cost = optimum.cost * self.unit
             room = slack * (ceiling - cost) if slack and cost < ceiling else 0
@@ -90,10 +91,11 @@ class Relaxation:
                 return Relaxed(bound, duals, cost, [], {})  # later rounds would add little to the proof
             if added := self.master.add(patterns, budget):
                 optimum, smoothing = None, _SMOOTHING
-                thorough |= added < len(self.master.demand.wanted) * 0.04
+                # For mitres a thorough round costs as much as many quick ones.
+                thorough = additive and (thorough or added < len(self.master.demand.wanted) * 0.04)
             elif smoothing:
                 smoothing = max(0.0, 2 * smoothing - 1)
-            elif not thorough and (self.knapsack.grid > 1 or not self.master.demand.geometry.additive):
+            elif not thorough and (self.knapsack.grid > 1 or not additive):
                 thorough = True
             else:
                 break
