@@ -26,7 +26,14 @@ def test_the_plan_as_json():
                 "reusable": True,
             }
         ],
-        "uncut": [{"length": 2500, "quantity": 1, "reason": "longer than any stock"}],
+        "uncut": [
+            {
+                "length": 2500,
+                "quantity": 1,
+                "reason": "longer than any stock. To join it from parts, set Lap (--lap), or 0 for butt joints",
+            }
+        ],
+        "joined": [],
         "shortfall": [],
     }
 

@@ -121,7 +121,7 @@ def test_the_rule_for_offcuts(pieces, stock, taken, residue):
 )
 def test_a_piece_that_cannot_be_cut_is_listed_with_its_reason(stock, options, uncut):
     first = solve([(96, 3), (40, 2)], stock, **options).uncut[0]
-    assert (first.length, first.quantity, first.reason) == (96, *uncut)
+    assert (first.length, first.quantity, first.reason.partition(". ")[0]) == (96, *uncut)
 
 
 def test_when_stock_runs_out_it_says_how_many_more_bars_would_do():

@@ -10,6 +10,7 @@ import pytest
 from tests.solver.aims.test_against_brute_force import offcuts
 from tests.solver.brute_force import ANGLES, all_orders, all_plans, along, cheapest, joints, mitred_job
 from xl_cutting import InputError, Piece, Stock, solve
+from xl_cutting.model import Saving
 
 ROOT_2 = math.sqrt(2)
 
@@ -226,3 +227,29 @@ def test_the_parts_of_a_mitred_piece_have_its_angles_at_their_far_ends_and_are_l
 def test_the_reason_for_not_cutting_a_long_piece_names_the_settings(options, words):
     (uncut,) = solve([(12_500, 4), (3000, 4)], 12_000, **options).uncut
     assert words in uncut.reason
+
+
+@pytest.mark.parametrize(
+    ("piece", "options", "advice"),
+    [
+        (Piece(1050, 6, angles=(45, 45)), {"depth": 70}, (70, True)),
+        (Piece(1050, 6, angles=(45, -45)), {}, (70, False)),  # five joints must save 321, so 50 will not do
+        (Piece(1050, 6, "", "RHS 80x40x3", (45, 45)), {}, (80, True)),
+        (Piece(1050, 6, "", "SHS 30x30x2", (45, 45)), {}, None),
+        (Piece(1150, 6, angles=(45, 45)), {"depth": 70}, None),
+    ],
+)
+def test_a_plan_says_where_a_depth_or_turning_would_save_a_bar(piece, options, advice):
+    plan = solve([piece], 6000, kerf=3, **options)
+    assert (plan.bars, plan.by_nesting) == (2, advice and Saving(*advice, cost=6000, bars_to_buy=1))
+
+
+def test_a_thousand_pieces_with_angles_of_their_own_get_a_checked_plan():
+    chance = random.Random(0)
+    pieces = [
+        (chance.randint(400, 3000), 1, (chance.randint(-60, 60), chance.randint(-60, 60)))
+        for _ in range(1200)
+    ]
+    plan = planned(pieces, 6000, kerf=3, depth=60, turn=True, time_limit=1)
+    assert not plan.uncut
+    assert plan.length_cut > 0.95 * plan.cost

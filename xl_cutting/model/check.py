@@ -13,8 +13,8 @@ from xl_cutting.model.lengths import Exact
 from xl_cutting.model.plan import Pattern, Plan
 from xl_cutting.model.settings import Settings
 
-_NOISE = 1e-13  # of a bar, from tangents and cosines in floating point
-_ROUNDING = Fraction(1, 100_000)  # of a bar, for each joint
+_NOISE = 2e-15  # of a bar, for each piece: slanted ones are laid out in floating point
+_ROUNDING = 1e-5  # of a bar, for each joint
 
 
 def checked(plan: Plan) -> Plan:
@@ -44,11 +44,10 @@ def _pattern_faults(plan: Plan) -> Iterator[str]:
 
 
 def _length_faults(pattern: Pattern, settings: Settings) -> Iterator[str]:
-    span, last_cut = sum(pattern.pieces) + (len(pattern.pieces) - 1) * settings.kerf, settings.kerf
-    noise, rounding = 0.0, Fraction()
-    if any(map(any, pattern.angles)):
-        span, last_cut = _laid_out(pattern, settings)
-        noise, rounding = _NOISE * pattern.stock, _ROUNDING * pattern.stock * len(pattern.pieces)
+    pieces, mitred = len(pattern.pieces), any(map(any, pattern.angles))
+    square = sum(pattern.pieces) + (pieces - 1) * settings.kerf, settings.kerf
+    span, last_cut = _laid_out(pattern, settings) if mitred else square
+    noise, rounding = (share * pattern.stock * pieces * mitred for share in (_NOISE, _ROUNDING))
     room = pattern.stock - settings.trim_start - settings.trim_end - span
     if room < -noise:
         yield "overfills its bar"
@@ -58,11 +57,9 @@ def _length_faults(pattern: Pattern, settings: Settings) -> Iterator[str]:
         yield "leaves too little for the clamp"
 
 
-def _laid_out(pattern: Pattern, settings: Settings) -> tuple[Exact, Exact]:
+def _laid_out(pattern: Pattern, settings: Settings) -> tuple[float, float]:
     """The span and the last cut, by pushing each piece up to the one before until an edge is a cut away."""
-    front: Exact = 0  # where the last piece ends on each edge
-    back: Exact = 0
-    last_cut: Exact = 0
+    front = back = last_cut = 0.0  # where the last piece ends on each edge, and its cut
     for at, (length, angles, planes) in enumerate(pattern.shapes):
         (cut, front_in, back_in), (far_cut, front_out, back_out) = (
             _end(angle, settings, flat=bool(planes)) for angle in angles
@@ -72,15 +69,15 @@ def _laid_out(pattern: Pattern, settings: Settings) -> tuple[Exact, Exact]:
     return max(front, back), last_cut
 
 
-def _end(angle: Exact, settings: Settings, flat: bool) -> tuple[Exact, Exact, Exact]:
+def _end(angle: Exact, settings: Settings, flat: bool) -> tuple[float, float, float]:
     """What the cut takes along the bar, and how far in from the piece's point it meets each edge."""
     if not angle:
-        return settings.kerf, 0, 0
+        return float(settings.kerf), 0, 0
     size = math.fabs(angle)
     readings = {size, 90 - size} if settings.square == "either" else {size}
-    cut = settings.kerf / Fraction(math.cos(math.radians(max(readings))))
+    cut = float(settings.kerf) / math.cos(math.radians(max(readings)))
     depth = 0 if flat or len(readings) > 1 else settings.depth or 0
-    inset = depth * Fraction(math.tan(math.radians(size)))
+    inset = float(depth) * math.tan(math.radians(size))
     return (cut, 0, inset) if angle > 0 else (cut, inset, 0)
 
 

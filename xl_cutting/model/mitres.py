@@ -5,6 +5,7 @@ and a negative one the front edge.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -123,7 +124,7 @@ class Blade:
 
     def taken(self, pieces: Sequence[Shape]) -> Exact:
         """From the first point of these pieces to the far side of their last cut."""
-        joints = sum(self.joint(left, right) for left, right in pairwise(pieces))
+        joints = sum(n * self.joint(*neighbours) for neighbours, n in Counter(pairwise(pieces)).items())
         return tidy(sum(piece.length for piece in pieces) + joints + self.ends(pieces[-1])[1].cut)
 
     def shortest(self, shape: Shape) -> Exact:

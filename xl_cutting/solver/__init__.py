@@ -1,7 +1,8 @@
 """A job in, a checked plan out. Inside there are whole numbers only, and no spreadsheets.
 
 `schedule` shares the time among the materials, `material` plans one, and `steps` runs the later aims in
-order. Each folder uses only those after it: paper, aims, fitting, lp, core. See docs/method.md.
+order. `advice` tries what the job does not allow.
+Each folder uses only those after it: paper, aims, fitting, lp, core. See docs/method.md.
 """
 
 from xl_cutting.solver.schedule import Progress, plan_materials

@@ -65,6 +65,17 @@ class Planner:
             self.candidates = [_Candidate(plan, Fitter(plan.demand, longest)) for plan in choice.plans]
             self.shortfall = shortfall(task, choice.plans[0], budget.share(effort.SHORTFALL))
 
+    @property
+    def cost(self) -> Exact | None:
+        """Of the best plan so far, if it cuts all that fits a bar."""
+        return None if self.choice.uncut else tidy(self._best.cost * self.task.cost_unit)
+
+    @property
+    def bars_to_buy(self) -> int:
+        return sum(
+            bars for row, bars in zip(self.task.kinds, self._best.taken, strict=True) if not row.offcut
+        )
+
     def cost_settled(self) -> bool:
         return self.choice.uncut == self.choice.least_uncut and self._best.cost == self._best.cost_bound
 

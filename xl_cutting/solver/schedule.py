@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import TypeAlias
 
-from xl_cutting.model import InputError, Job, Plan, Problem, checked
+from xl_cutting.model import InputError, Job, Plan, Problem, Saving, checked
+from xl_cutting.solver.advice import might_nest, saving
 from xl_cutting.solver.core import Budget, effort
 from xl_cutting.solver.material import Planner
 
@@ -28,12 +29,18 @@ def plan_materials(
 
     turns.all(Planner.lower_cost, shares.cost, "Planning the bars")
     turns.again(Planner.lower_cost, Planner.cost_settled, effort.COST_AGAIN, "Lowering the cost")
+    unnested = [planner for planner in planners if might_nest(planner)]
+    savings = {p: saving(p, share) for p, share in budget.share(effort.ADVICE).split(unnested)}
     turns.all(Planner.gather_residue, shares.residue, "Gathering the residue")
     turns.again(
         Planner.gather_residue, Planner.residue_settled, effort.RESIDUE_AGAIN, "Lengthening the leftover"
     )
     turns.all(Planner.later_aims, 1, "Saving setups")
-    return tuple(checked(planner.plan()) for planner in planners)
+    return tuple(checked(_advised(planner.plan(), savings.get(planner))) for planner in planners)
+
+
+def _advised(plan: Plan, saved: Saving | None) -> Plan:
+    return replace(plan, by_nesting=saved) if saved and saved.cost < plan.cost else plan
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import pytest
 
 from xl_cutting import solve
 from xl_cutting.model import Job, Piece, Settings, Stock
-from xl_cutting.solver.core import Geometry, Task
+from xl_cutting.solver.core import Task
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -38,7 +38,6 @@ def test_a_pattern_fits_and_leaves_what_the_rules_say(seed):
         ([(500, 2)], [1000], 2, 500),
     ],
 )
-def test_the_search_takes_a_bars_reach_from_the_geometry_alone(monkeypatch, pieces, stock, bars, residue):
-    monkeypatch.setattr(Geometry, "reach", staticmethod(lambda job, bar: job.usable(bar) - 80))
-    plan = solve(pieces, stock)
+def test_a_clamp_shortens_the_reach_of_bars_and_offcuts_and_not_their_residue(pieces, stock, bars, residue):
+    plan = solve(pieces, stock, clamp=80)
     assert (plan.bars, plan.longest_residue) == (bars, residue)

@@ -113,6 +113,9 @@ class Chains:
             whole += [Link(kind, (lie + turns) % lies) for turns in range(1 + spare.pop(kind, 0))]
         return whole
 
+    def is_exact(self, counts: dict[int, int]) -> bool:
+        return self._is_small(self.state(counts.items()))
+
     def _is_small(self, state: State) -> bool:
         steps = math.prod(n + 1 for _, n in state) * len(state) ** 2
         return steps <= self._most_steps and sum(n for _, n in state) <= _DEEPEST

@@ -23,6 +23,8 @@ MANY_MATERIALS = Turns(cost=0.6, residue=0.65)  # less, since the hard ones get 
 WITH_CBC = Turns(cost=0.4, residue=0.4)  # it runs last, and needs time too
 COST_AGAIN = 0.6
 RESIDUE_AGAIN = 0.5
+ADVICE = 0.15  # on nesting. It comes before the residue, since a bar is worth more.
+ONE_PIECE_OF_ADVICE = 0.6
 
 
 def later_aim(sizes: int) -> int:

@@ -2,13 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from xl_cutting.model import Exact, Job, Shape
+from xl_cutting.model import Exact, Job, Shape, tidy
 from xl_cutting.solver.core.chains import Chains, Kind
 from xl_cutting.solver.core.geometry import Geometry, Pattern
 from xl_cutting.solver.core.nesting import NestedGeometry, kinds_of
 
 _ROOM_FOR_SWINGS = 1 << 16  # a unit of length outweighs all the swings of a bar
+
+
+class Laid(NamedTuple):
+    pieces: list[Shape]
+    residue: Exact
 
 
 class Laying:
@@ -22,15 +28,18 @@ class Laying:
         ):  # where neither search is full, the solver's own order counts
             self._ways.append((geometry.states.chains, geometry.kinds))
 
-    def lay(self, pattern: Pattern, bar: Exact) -> list[Shape]:
-        job, blade = self._job, self._job.blade
-        pieces = min((self._order(pattern, *way, True) for way in self._ways), key=blade.taken)
-        if blade.taken(pieces) <= job.usable(bar):
-            return pieces
-        return min(
-            (self._order(pattern, *way, False) for way in self._ways),
-            key=lambda pieces: blade.taken(pieces) - blade.ends(pieces[-1])[1].cut,
-        )
+    def lay(self, pattern: Pattern, bar: Exact) -> Laid:
+        job, blade, (chains, kinds) = self._job, self._job.blade, self._ways[0]
+        ways = self._ways[:1] if chains.is_exact(Counter(kinds[piece] for piece in pattern)) else self._ways
+        for with_last_cut in (True, False):  # without it, where the last piece has to end flush
+            orders = [self._order(pattern, *way, with_last_cut) for way in ways]
+            laid = [Laid(pieces, job.usable(bar) - blade.taken(pieces)) for pieces in orders]
+            best = max(
+                laid, key=lambda one: one.residue + blade.ends(one.pieces[-1])[1].cut * (not with_last_cut)
+            )
+            if best.residue >= 0:
+                break
+        return Laid(best.pieces, max(0, tidy(best.residue)))
 
     def _order(
         self, pattern: Pattern, chains: Chains, kinds: Sequence[int], with_last_cut: bool

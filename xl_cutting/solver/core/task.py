@@ -96,9 +96,8 @@ class Task:
         laying = Laying(job, self.shapes, self.geometry) if job.mitred and counts else None
         for (stock, offcut, pattern), count in sorted(counts.items(), reverse=True):
             if laying:
-                laid = laying.lay(pattern, stock)
+                laid, residue = laying.lay(pattern, stock)
                 pieces, angles, planes = zip(*laid, strict=True)
-                residue = max(0, tidy(job.usable(stock) - job.blade.taken(laid)))
             else:
                 pieces, angles, planes = tuple(map(self.lengths.__getitem__, pattern)), (), ()
                 residue = job.residue(stock, sum(pieces), len(pieces))

@@ -52,6 +52,10 @@ def grow_nested(patterns: int, counts: int) -> float:
     return 70 + patterns * (0.15 + 0.02 * counts)
 
 
+def trace_nested(patterns: int) -> float:
+    return 6 * patterns
+
+
 def order_pieces(steps: int) -> float:
     return 1.2 * steps
 

@@ -13,16 +13,17 @@ import numpy as np
 
 from xl_cutting.solver.core import MOVES, Budget, NestedGeometry, Pattern, work
 from xl_cutting.solver.lp.knapsack import Knapsack, Whole
+from xl_cutting.solver.lp.pricing import Priced
 
 MOST_WORTH = 2.0**42  # of a pattern, so that `_needed` stays within NumPy's whole numbers
 
 _CELLS, _WIDTH = 1_200_000, 1500  # of the table
-_BEAM, _WIDEST = 150, 20_000  # patterns that are kept in a quick search, and in a thorough one
+_BEAM, _WIDEST = 400, 20_000  # patterns that are kept in a quick search, and in a thorough one
 _MOST_CHILDREN = 400_000
 _NEVER = -(2**62)
 
 # The rows of an array of patterns.
-_SIZE, _WORTH, _STATE, _PIECES, _FIRST, _NODE = range(6)
+_SIZE, _WORTH, _STATE, _PIECES, _NODE = range(5)
 
 
 class Found(NamedTuple):
@@ -31,7 +32,6 @@ class Found(NamedTuple):
     load: Whole
     least_load: Whole  # less than the load only where a better order may exist
     worth: Whole
-    first: Whole  # the item that each opens with
     node: Whole
     overlooked: int  # the most by which a pattern that was dropped for lack of room may pass its need; or -1
 
@@ -66,9 +66,9 @@ class NestedSearch:
         self.budget.spend(work.update_row(cells) * (len(sack.pieces) + sum(map(len, sack.bundles))))
         return table
 
-    def run(self, outlook: Whole, width: int, every: bool = False, varied: bool = False) -> Found:
-        """With `every`, no pattern makes another needless; with `varied`, only one that opens alike."""
-        patterns, overlooked = np.zeros((6, 1), np.int64), -1
+    def run(self, outlook: Whole, width: int, every: bool = False) -> Found:
+        """With `every`, no pattern makes another needless."""
+        patterns, overlooked = np.zeros((5, 1), np.int64), -1
         self._trail, nodes = [np.zeros((3, 1), np.int64)], 1
         for item in reversed(range(len(self.values))):
             if not (every or self.values[item]):
@@ -81,10 +81,10 @@ class NestedSearch:
             gain = patterns[_WORTH] + row[patterns[_SIZE] // self.grid]
             kept = np.flatnonzero(gain >= 0)
             if grown.size and not every:
-                kept = kept[self._needed(patterns[:, kept], varied)]
+                kept = kept[self._needed(patterns[:, kept])]
             most = min(width, _MOST_CHILDREN // self.sack.most[item - 1]) if self.budget.left else 0
             if len(kept) > most:
-                kept = kept[_ranked(gain[kept], patterns[_FIRST, kept] * varied)]
+                kept = kept[np.argsort(-gain[kept], kind="stable")]
                 overlooked, kept = max(overlooked, int(gain[kept[most:]].max())), kept[:most]
             patterns = patterns[:, kept]
             self.budget.spend(work.grow_nested(len(gain), self.sack.most[item]))
@@ -110,17 +110,14 @@ class NestedSearch:
         moves, before = states.moves[self.geometry.kinds[sack.pieces[item]]], states.chains.steps
         grown[_STATE] = [*map(moves.__getitem__, (grown[_STATE] * MOVES + count).tolist())]
         self.budget.spend(work.order_pieces(states.chains.steps - before))
-        grown[_FIRST, grown[_NODE] == 0] = item
         grown[_PIECES] += count
         grown[_NODE] = np.arange(nodes, nodes + len(count))
         return grown, trail
 
-    def _needed(self, patterns: Whole, varied: bool) -> Whole:
+    def _needed(self, patterns: Whole) -> Whole:
         group = patterns[_STATE]
         if self.sack.places:
             group = group * (self.sack.places + 1) + patterns[_PIECES]
-        if varied:
-            group = group * len(self.values) + patterns[_FIRST]
         order = np.lexsort((patterns[_SIZE], group))
         group, worth = group[order], patterns[_WORTH, order]
         # Each group is lifted above those before it, so that one running maximum serves them all.
@@ -145,25 +142,18 @@ class NestedSearch:
         load = np.minimum(size + whole, bars[bars.searchsorted(size + flush)])
         self._trail = [np.concatenate(self._trail, axis=1)]
         least = np.where(exact, load, size)
-        return Found(load, least, patterns[_WORTH], patterns[_FIRST], patterns[_NODE], overlooked)
+        return Found(load, least, patterns[_WORTH], patterns[_NODE], overlooked)
 
     def patterns(self, nodes: Whole) -> Iterator[Pattern]:
         """Of the last run."""
         trail, pieces = self._trail[0], self.sack.pieces
-        self.budget.spend(work.trace_patterns(len(nodes), 2 * len(nodes)))
+        self.budget.spend(work.trace_nested(len(nodes)))
         for node in nodes.tolist():
             pattern: list[int] = []
             while node:
                 node, item, count = trail[:, node].tolist()
                 pattern += [pieces[item]] * count
             yield tuple(pattern[::-1])
-
-
-def _ranked(gain: Whole, group: Whole) -> Whole:
-    """The best of each group first, then the second best of each, and so on."""
-    order = np.lexsort((-gain, group))
-    sorted_groups = group[order]
-    return order[np.argsort(np.arange(len(order)) - sorted_groups.searchsorted(sorted_groups), kind="stable")]
 
 
 def _most(load: Whole, worth: Whole, capacities: Whole) -> Whole:
@@ -174,19 +164,19 @@ def _most(load: Whole, worth: Whole, capacities: Whole) -> Whole:
 
 def price_nested(
     search: NestedSearch, capacities: Whole, prices: Whole, number: int, thorough: bool
-) -> tuple[list[Pattern], Whole]:
-    """Patterns that are worth more than their bar's price, and the most that each capacity is worth."""
+) -> Priced:
+    """As `price_patterns`. A quick search comes first, so that a thorough one has a record to beat."""
     patterns, record = list[Pattern](), prices
     for width in (_BEAM, _WIDEST)[: 1 + thorough]:
-        found = search.run(search.outlook(search.needs(capacities, record + 1)), width, varied=width == _BEAM)
+        found = search.run(search.outlook(search.needs(capacities, record + 1)), width)
         gain = found.worth - np.append(prices, -_NEVER)[capacities.searchsorted(found.load)]
         good = np.flatnonzero(gain > 0)
-        patterns += search.patterns(found.node[good[_ranked(gain[good], found.first[good])[:number]]])
+        patterns += search.patterns(found.node[good[np.argsort(-gain[good], kind="stable")[:number]]])
         best = np.maximum(record + 1 + found.overlooked, _most(found.least_load, found.worth, capacities))
         record = np.maximum(record, _most(found.load, found.worth, capacities))
         if found.overlooked < 0:
             break
-    return patterns, best
+    return Priced(patterns, best, blurred=thorough and found.overlooked >= 0)
 
 
 def worth_by_capacity(search: NestedSearch, enough: float) -> Callable[[int], int]:

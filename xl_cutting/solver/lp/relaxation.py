@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -12,6 +12,7 @@ from xl_cutting.solver.lp.bounds import CostBound, Duals, Offer, cost_to_hold
 from xl_cutting.solver.lp.knapsack import Knapsack
 from xl_cutting.solver.lp.master import Master, MasterOptimum, Real
 from xl_cutting.solver.lp.nested import MOST_WORTH, NestedSearch, price_nested
+from xl_cutting.solver.lp.pace import NestedPace, Pace, Round
 from xl_cutting.solver.lp.pricing import Priced, price_patterns
 
 MOST_SIZES = 1000  # with more, column generation gets nowhere within minutes unless they are grouped
@@ -20,7 +21,6 @@ _SCALE = 2.0**40  # the whole number that stands for the greatest worth
 _TOLERANCE = 1e-7
 _TRACE = 1e-4  # of a piece
 _PENALTY = 20  # of skipping a piece that must be cut, in bars
-_SMOOTHING = 0.5
 
 
 @dataclass(frozen=True)
@@ -74,31 +74,31 @@ class Relaxation:
         They are close when their distance is at most `slack` times the room under the ceiling.
         """
         bound: Fraction | float = 0
-        duals, optimum, smoothing, thorough = None, None, _SMOOTHING, False
-        additive = self.master.demand.geometry.additive
+        duals, optimum, demand = None, None, self.master.demand
+        pace = Pace() if demand.geometry.additive else NestedPace()
         while budget.left and (optimum := optimum or self.master.solve(budget)):
             cost = optimum.cost * self.unit
             room = slack * (ceiling - cost) if slack and cost < ceiling else 0
             if cost <= enough + _TOLERANCE or cost - bound <= room + _TOLERANCE * self.unit:
                 break
-            point = smoothing * self._centre + (1 - smoothing) * optimum.profit
-            found, patterns = self._price(point, optimum, smoothing, thorough, budget)
+            point = pace.smoothing * self._centre + (1 - pace.smoothing) * optimum.profit
+            found, priced = self._price(point, optimum, pace, budget)
             proven = self._bound(found)
             if proven.cost > bound or duals is None:
                 bound, duals, rate = proven.cost, found, proven.rate
                 self._centre = found.profit.astype(np.float64) * (rate / self.unit) if rate else point
             if bound > ceiling and cost - bound <= bound - ceiling:
                 return Relaxed(bound, duals, cost, [], {})  # later rounds would add little to the proof
-            if added := self.master.add(patterns, budget):
-                optimum, smoothing = None, _SMOOTHING
-                # For mitres a thorough round costs as much as many quick ones.
-                thorough = additive and (thorough or added < len(self.master.demand.wanted) * 0.04)
-            elif smoothing:
-                smoothing = max(0.0, 2 * smoothing - 1)
-            elif not thorough and (self.knapsack.grid > 1 or not additive):
-                thorough = True
-            else:
+            added, gap = (
+                self.master.add(priced.patterns, budget),
+                cost - (ceiling if cost > ceiling else bound),
+            )
+            if not pace.goes_on(
+                Round(added, cost, gap, len(demand.wanted), self.knapsack.grid > 1, priced.blurred)
+            ):
+                optimum = self.master.solve(budget) if added else optimum
                 break
+            optimum = None if added else optimum
         if optimum is None:
             return Relaxed(bound, duals, math.inf, [], {})
         usage = self.master.usage()
@@ -112,9 +112,7 @@ class Relaxation:
             self._knapsack = Knapsack(self.master.demand, self.master.capacities[-1])
         return self._knapsack
 
-    def _price(
-        self, point: Real, optimum: MasterOptimum, smoothing: float, thorough: bool, budget: Budget
-    ) -> tuple[Duals, list[Pattern]]:
+    def _price(self, point: Real, optimum: MasterOptimum, pace: Pace, budget: Budget) -> tuple[Duals, Priced]:
         """Price at a point between the master's duals and the best duals so far, which damps their swings."""
         demand = self.master.demand
         geometry, most = demand.geometry, sum(self.knapsack.most)
@@ -123,17 +121,19 @@ class Relaxation:
         )
         profit = (point * scale).astype(np.int64)
         # Smoothing blurs the prices, so ask for less, and keep what gains at the master's own duals.
-        prices = np.minimum((optimum.prices * (1 - smoothing * 0.5) + _TOLERANCE) * scale, 2.0**62)
+        prices = np.minimum((optimum.prices * (1 - pace.smoothing * 0.5) + _TOLERANCE) * scale, 2.0**62)
         number = 8 + len(demand.wanted) // 3 + len(self.capacities)
         if isinstance(geometry, NestedGeometry):
             search = NestedSearch(self.knapsack, geometry, profit, budget)
-            priced = Priced(*price_nested(search, self.capacities, prices.astype(np.int64), number, thorough))
+            priced = price_nested(search, self.capacities, prices.astype(np.int64), number, pace.thorough)
         else:
-            table = self.knapsack.table(profit, budget, sharp=thorough and self._blurred)
-            priced = price_patterns(table, self.capacities, prices.astype(np.int64), number, thorough, budget)
-        if priced.blurred and not self._blurred:
-            self._blurred = True
-            return self._price(point, optimum, smoothing, thorough, budget)
+            table = self.knapsack.table(profit, budget, sharp=pace.thorough and self._blurred)
+            priced = price_patterns(
+                table, self.capacities, prices.astype(np.int64), number, pace.thorough, budget
+            )
+            if priced.blurred and not self._blurred:
+                self._blurred = True
+                return self._price(point, optimum, pace, budget)
         duals, bar_prices = optimum.profit.tolist(), optimum.prices.tolist()
         gaining = [
             pattern
@@ -141,7 +141,9 @@ class Relaxation:
             if sum(map(duals.__getitem__, pattern)) > bar_prices[self.master.bar_of(pattern)] + _TOLERANCE
         ]
         budget.spend(work.pricing_round(len(priced.patterns), len(self.supplies)))
-        return Duals(demand, profit, self.master.capacities, priced.best.tolist()), gaining
+        return Duals(demand, profit, self.master.capacities, priced.best.tolist()), replace(
+            priced, patterns=gaining
+        )
 
     def _bound(self, duals: Duals) -> CostBound:
         offers = [
