@@ -11,6 +11,7 @@ ORDERS = {
     "paper-example-1.xlsx": examples.PAPER_1,
     "paper-example-2.xlsx": examples.PAPER_2,
     "workshop.xlsx": examples.WORKSHOP,
+    "mitres.xlsx": examples.FRAMES,
 }
 
 if __name__ == "__main__":

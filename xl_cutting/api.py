@@ -2,9 +2,11 @@
 
 import warnings
 from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from xl_cutting.model import InputError, Job, Number, Order, Piece, Plan, Settings, Stock, split_by_material
+from xl_cutting.model.settings import Square
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,7 +56,10 @@ def solve(
         lap=lap,
         min_part=min_part,
     )
-    order = Order("", _pieces(pieces), _stock(stock), settings)
+    listed, square = (
+        _from_frame(pieces) if hasattr(pieces, "itertuples") else (_pieces(pieces), settings.square)
+    )
+    order = Order("", listed, _stock(stock), replace(settings, square=square))
     jobs = split_by_material(order) or (Job((), order.stock, settings),)
     if len(jobs) > 1:
         names = ", ".join(f'"{job.material}"' for job in jobs)
@@ -63,8 +68,6 @@ def solve(
 
 
 def _pieces(pieces: Any) -> tuple[Piece, ...]:
-    if hasattr(pieces, "itertuples"):
-        return _from_frame(pieces)
     if isinstance(pieces, str | bytes) or not isinstance(pieces, Iterable):
         raise InputError(
             f"pieces must be (length, quantity) pairs, Piece objects or a DataFrame, not {pieces!r}."
@@ -81,19 +84,19 @@ def _pieces(pieces: Any) -> tuple[Piece, ...]:
 
 
 def _from_pair(pair: Any) -> Piece:
-    if isinstance(pair, str) or not isinstance(pair, Collection) or not 2 <= len(pair) <= 4:
+    if isinstance(pair, str) or not isinstance(pair, Collection) or not 2 <= len(pair) <= 5:
         raise InputError(f"{pair!r} is not a (length, quantity) pair.")
     return Piece(*pair)
 
 
-def _from_frame(frame: Any) -> tuple[Piece, ...]:
+def _from_frame(frame: Any) -> tuple[tuple[Piece, ...], Square]:
     """By the same reader as a file. Columns with no names are the length and the quantity."""
     from xl_cutting.reading import Choices, Options, Sheet
     from xl_cutting.reading.demand import read_demand
     from xl_cutting.reading.tables.rows.lines import ZERO_QUANTITY
 
     if frame.empty:
-        return ()
+        return (), "0"
     header = (
         [[str(name) for name in frame.columns]]
         if any(isinstance(name, str) for name in frame.columns)
@@ -104,7 +107,7 @@ def _from_frame(frame: Any) -> tuple[Piece, ...]:
     if demand.doubts.problems:
         raise InputError(*demand.doubts.problems)
     for warning in demand.doubts.warnings:
-        warnings.warn(str(warning), stacklevel=4)
+        warnings.warn(str(warning), stacklevel=3)
     units = {length.unit for length, *_ in demand.rows}
     if len(units) > 1 and units != {"ft", "in"}:
         raise InputError(
@@ -112,8 +115,8 @@ def _from_frame(frame: Any) -> tuple[Piece, ...]:
         )
     for row in demand.skipped:
         if row.reason != ZERO_QUANTITY:
-            warnings.warn(f"{row.place} was skipped: {row.reason}", stacklevel=4)
-    return demand.into("in" if len(units) > 1 else None)
+            warnings.warn(f"{row.place} was skipped: {row.reason}", stacklevel=3)
+    return demand.into("in" if len(units) > 1 else None), demand.mitres.square
 
 
 def _stock(stock: Any) -> tuple[Stock, ...]:

@@ -35,6 +35,9 @@ _Stock = Annotated[
 ]
 _Unit = Annotated[str | None, _option("U", "Of the plan, and of bare numbers: mm, cm, m, in or ft.")]
 _Decimal = Annotated[str | None, _option("point|comma", "The decimal sign, for text such as 1,250.")]
+_Square = Annotated[
+    str | None, _option("0|90", "What the list calls a square cut. Default: as its angles show.")
+]
 _Sheet = Annotated[str | None, _option("NAME", "The sheet that lists the pieces.")]
 _Range = Annotated[str | None, _option("A1:F40", "The cells of the list, header included.", "--range")]
 _Encoding = Annotated[
@@ -44,12 +47,13 @@ _Column = Annotated[
     list[str] | None,
     _option(
         "ROLE=HEADER",
-        "The column for length, quantity, label, material or unit. C:C is a letter; C*D multiplies.",
+        "The column for length, quantity, label, material, unit, angle or direction. "
+        "C:C is a letter; C*D multiplies; E+F are two angles.",
     ),
 ]
 _StockColumn = Annotated[
     list[str] | None,
-    _option("ROLE=HEADER", "The stock's column for length, count, cost, material, offcut or unit."),
+    _option("ROLE=HEADER", "The stock's column for length, count, cost, material, offcut, unit or weight."),
 ]
 _SkipMaterial = Annotated[
     list[str] | None, _option("PATTERN", 'Leave out materials such as "PL*". May be repeated.')
@@ -115,6 +119,23 @@ def solve(
         _option("L", "The shortest residue to keep. Default: the shortest piece, or a tenth of the bar."),
     ] = None,
     max_pieces: Annotated[str | None, _option("N", "The most pieces on one bar.")] = None,
+    clamp: Annotated[
+        str | None, _option("L", "The end that the machine holds. It stays on the leftover.")
+    ] = None,
+    depth: Annotated[
+        str | None, _option("L", "The section's size from front to back, so that mitres nest.")
+    ] = None,
+    turn: Annotated[
+        str | None, _option("yes|no", "Whether mitred pieces may be turned over or round.")
+    ] = None,
+    square: _Square = None,
+    lap: Annotated[
+        str | None,
+        _option("L", "Join pieces that are longer than any stock, with this overlap. 0: butt joints."),
+    ] = None,
+    min_part: Annotated[
+        str | None, _option("L", "The shortest part of a joined piece. Default: two laps.")
+    ] = None,
     prefer: Annotated[
         str | None, _option("P", "After the least cost: leftover (default), setups or speed.")
     ] = None,
@@ -146,6 +167,12 @@ def solve(
         "trim_end": trim_end,
         "min_leftover": min_leftover,
         "max_pieces": max_pieces,
+        "clamp": clamp,
+        "depth": depth,
+        "turn": turn,
+        "square": square,
+        "lap": lap,
+        "min_part": min_part,
         "prefer": prefer,
         "method": method,
         "time_limit": time_limit,
@@ -169,6 +196,7 @@ def read(
     as_json: Annotated[bool, typer.Option("--json", help="Print one line of JSON.")] = False,
     bar: _Bar = None,
     stock: _Stock = None,
+    square: _Square = None,
     unit: _Unit = None,
     decimal: _Decimal = None,
     sheet: _Sheet = None,
@@ -183,9 +211,8 @@ def read(
     from xl_cutting.batch.asking import someone_is_there
     from xl_cutting.batch.showing import show_file
 
-    options = _checked(
-        _about_reading(unit, decimal, sheet, cells, encoding, column, stock_column, skip_material), bar
-    )
+    reading = _about_reading(unit, decimal, sheet, cells, encoding, column, stock_column, skip_material)
+    options = _checked(reading | {"square": square}, bar)
     asking = not (no_input or as_json) and someone_is_there()
     raise typer.Exit(show_file(source, options, Path(stock) if stock else None, as_json, asking))
 
@@ -240,7 +267,7 @@ def _columns(pairs: list[str], roles: tuple[str, ...], prefix: str) -> dict[str,
         role, _, header = (part.strip() for part in pair.partition("="))
         role = "count" if prefix and role.lower() == "quantity" else role.lower()
         key = f"{prefix}{role}_column"
-        if role not in roles or not header or (key in columns and role != "material"):
+        if role not in roles or not header or (key in columns and role not in ("material", "angle")):
             message = f'"{pair}" should be ROLE=HEADER, once for each role: {", ".join(roles)}.'
             raise typer.BadParameter(message, param_hint=f"--{prefix}column".replace("_", "-"))
         columns[key] = f"{columns[key]}+{header}" if key in columns else header
@@ -250,9 +277,12 @@ def _columns(pairs: list[str], roles: tuple[str, ...], prefix: str) -> dict[str,
 @app.command()
 def template(
     path: Annotated[Path, typer.Argument(help="Where to write it.")] = Path("template.xlsx"),
+    mitres: Annotated[
+        bool, typer.Option("--mitres", help="With angles, weights and a Materials sheet.")
+    ] = False,
 ) -> None:
     """Write a workbook to fill in. It holds an example that solves as it is."""
-    from xl_cutting.report import saving, workbooks
+    from xl_cutting.report import examples, saving, workbooks
 
     path = path / "template.xlsx" if path.is_dir() else path
     path = path if path.suffix.lower() == ".xlsx" else path.with_name(path.name + ".xlsx")
@@ -260,7 +290,7 @@ def template(
         raise InputError(
             Problem("it is there already, and may hold your work. Give another name.", Place(str(path)))
         )
-    saving.save(workbooks.template(), path)
+    saving.save(workbooks.template(examples.FRAMES if mitres else examples.PAPER_1), path)
     print(f'Wrote {path}. Fill it in, save it, and run: xl-cutting solve "{path}"')
 
 

@@ -13,6 +13,7 @@ from xl_cutting.model.fields import above_zero, optional, set_field, truth, whol
 from xl_cutting.model.joining import Joined, parts_of, split
 from xl_cutting.model.lengths import Exact, Number, exact, show, tidy
 from xl_cutting.model.mitres import SQUARE, Angles, Blade, Shape, angles_of, grain_for
+from xl_cutting.model.prices import Rate, Weight
 from xl_cutting.model.settings import Settings
 
 MAX_LENGTHS = 5_000  # distinct lengths in one material
@@ -64,6 +65,12 @@ class Stock:
     extra: tuple[tuple[str, object], ...]  # the user's own columns, as (header, value)
     place: Place | None = field(compare=False, repr=False)  # where the row was read
     traits: tuple[str, ...] = field(compare=False, repr=False)  # headers of `extra` that leftovers inherit
+    rate: Rate | None  # where there is no cost, the job works one out from this
+    weight: Weight | None
+    currency: str
+    source: "Stock | None" = field(
+        compare=False, repr=False
+    )  # the order's row, if this is a job's copy of it
 
     def __init__(
         self,
@@ -75,20 +82,29 @@ class Stock:
         extra: tuple[tuple[str, object], ...] = (),
         place: Place | None = None,
         traits: tuple[str, ...] = (),
+        rate: Rate | None = None,
+        weight: Weight | None = None,
+        currency: str = "",
+        source: "Stock | None" = None,
     ) -> None:
         set_field(self, "offcut", truth(offcut, "offcut"))
         set_field(self, "length", above_zero(exact(length, "stock length", math.floor), "stock length"))
         set_field(self, "count", (1 if offcut else None) if count is None else whole(count, "count"))
         set_field(self, "cost", optional(cost, "cost"))
         set_field(self, "material", str(material or ""))
-        set_field(self, "extra", extra)
-        set_field(self, "place", place)
-        set_field(self, "traits", traits)
+        kept = {"extra": extra, "place": place, "traits": traits, "rate": rate, "weight": weight}
+        for name, value in (kept | {"currency": currency, "source": source}).items():
+            set_field(self, name, value)
         if self.cost == 0 and not offcut:
             raise InputError(
                 f"the cost 0 would make bars of {show(self.length)} free. "
                 "Give their price, leave the cost empty, or mark them as offcuts."
             )
+
+    @property
+    def written_cost(self) -> Exact | str | None:
+        """As the Cost column has it."""
+        return str(self.rate) if self.rate and not self.rate.own_column else self.cost
 
     @property
     def bar_cost(self) -> Exact:
@@ -115,8 +131,7 @@ class Job:
 
     @cached_property
     def blade(self) -> Blade:
-        saw, shortest = self.settings, min((row.length for row in self.stock), default=1)
-        return Blade(saw.kerf, saw.depth, grain_for(shortest), saw.square == "either")
+        return blade_for(self.settings, self.stock)
 
     @cached_property
     def mitred(self) -> bool:
@@ -157,6 +172,10 @@ class Job:
         lap, blade = self.settings.lap or 0, self.blade
         shortest = max(self.min_part, *(lap + blade.slant(angle) for angle in shape.angles))
         return parts_of(shape, split(shape.length, lap, self.reach(bar, shape), shortest))
+
+    @property
+    def joints(self) -> int:
+        return sum(joined.quantity * (len(joined.parts) - 1) for joined in self.joined)
 
     @property
     def min_part(self) -> Exact:
@@ -267,6 +286,11 @@ class Job:
             for row in to_buy
             if row.cost is None
         ]
+
+
+def blade_for(saw: Settings, stock: Sequence[Stock]) -> Blade:
+    shortest = min((row.length for row in stock), default=1)
+    return Blade(saw.kerf, saw.depth, grain_for(shortest), saw.square == "either")
 
 
 def too_short(piece: Piece, blade: Blade, unit: str | None) -> str | None:

@@ -3,6 +3,7 @@
 DEMAND = "Demand"
 STOCK = "Stock"
 SETTINGS = "Settings"
+MATERIALS = "Materials"  # optional
 INPUT_SHEETS = (DEMAND, STOCK, SETTINGS)
 PREVIOUS_STOCK = "Previous stock"  # what Keep leftovers replaced
 
@@ -19,6 +20,8 @@ MODEL = "Model"
 
 # A header of lengths carries the unit where it is known: "Length (mm)".
 DEMAND_COLUMNS = ("Length", "Quantity", "Label", "Material")
+ANGLE_COLUMNS = ("Start angle", "End angle", "Direction")  # after those, where a list has angles
+TWO_PLANES = "two planes"  # as a direction
 STOCK_COLUMNS = ("Length", "Count", "Cost", "Material", "Offcut")  # Offcut holds "yes" or nothing
 ID, LEFT_BY, LEFT_ON = "ID", "Left by", "Left on"  # of offcuts, after the user's own columns
 SETTINGS_COLUMNS = ("Setting", "Value", "Help")
@@ -34,6 +37,12 @@ SETTING_NAMES = {
     "prefer": "Prefer",
     "method": "Method",
     "time_limit": "Time limit",
+    "clamp": "Clamp",
+    "depth": "Depth",
+    "turn": "Turn",
+    "square": "Square",
+    "lap": "Lap",
+    "min_part": "Min part",
     "decimal": "Decimal",
     "sheet": "Sheet",
     "length_column": "Length column",
@@ -41,6 +50,8 @@ SETTING_NAMES = {
     "label_column": "Label column",
     "material_column": "Material column",
     "unit_column": "Unit column",
+    "angle_column": "Angle column",
+    "direction_column": "Direction column",
     "range": "Range",
     "skip_material": "Skip material",
     "encoding": "Encoding",
@@ -50,9 +61,25 @@ SETTING_NAMES = {
     "stock_material_column": "Stock material column",
     "stock_offcut_column": "Stock offcut column",
     "stock_unit_column": "Stock unit column",
+    "stock_weight_column": "Stock weight column",
 }
 
-SAW_SETTINGS = ("kerf", "trim_start", "trim_end", "min_leftover", "max_pieces")  # they go with the stock
+SAW_SETTINGS = (
+    "kerf",
+    "trim_start",
+    "trim_end",
+    "min_leftover",
+    "max_pieces",
+    "clamp",
+)  # they go with the stock
+SECTION_SETTINGS = ("depth", "turn", "lap", "min_part")  # they go with a material, and so only on Materials
+MATERIAL_COLUMNS = {
+    "material": "Material",
+    **{key: SETTING_NAMES[key] for key in SECTION_SETTINGS},
+    "weight": "Weight",
+    "skip": "Skip",
+    **{key: SETTING_NAMES[key] for key in SAW_SETTINGS},
+}
 
 # The Columns sheet has these captions in column A, and a drop-down of these roles over each column.
 COLUMNS = "Columns"
@@ -65,6 +92,8 @@ COLUMN_ROLES = {
     "material": "Material",
     "label": "Label",
     "unit": "Unit",
+    "angle": "Angle",
+    "direction": "Direction of the angles",
     "spread": "Quantity of this section",
     "unused": "Not used",
 }

@@ -2,9 +2,8 @@
 
 import datetime
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
@@ -12,13 +11,14 @@ from pathlib import PureWindowsPath
 from typing import Any, Literal, TypeAlias
 
 from xl_cutting.model.digest import digest
-from xl_cutting.model.errors import InputError, InputWarning, Place, Problem
+from xl_cutting.model.errors import InputWarning, Place
 from xl_cutting.model.history import History, extended, mark
 from xl_cutting.model.ids import tag
-from xl_cutting.model.job import Job, Piece, Stock
-from xl_cutting.model.lengths import Exact, plain, show, tidy
+from xl_cutting.model.job import Piece, Stock
+from xl_cutting.model.lengths import Exact, plain, tidy
+from xl_cutting.model.materials import Material, material_key, material_named
 from xl_cutting.model.mitres import SQUARE
-from xl_cutting.model.names import OUT_OF_DATE, SAW_SETTINGS
+from xl_cutting.model.names import OUT_OF_DATE, SAW_SETTINGS, SECTION_SETTINGS
 from xl_cutting.model.settings import Settings
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
@@ -42,6 +42,7 @@ class Roles:
     range: str = ""
     columns: Mapping[str, str] = field(default_factory=dict, hash=False)
     unused: tuple[str, ...] = ()
+    diameters: bool = False  # whether a material starts with one
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,15 @@ class Order:
     history: History = ()  # of the stock
     date: datetime.date = field(default_factory=datetime.date.today, compare=False)
     given_tag: str = ""  # a batch gives each of its files another
+    materials: tuple[Material, ...] = ()  # the rows of the Materials sheet
+
+    def settings_for(self, material: str) -> Settings:
+        own = material_named(material, self.materials).saw
+        return replace(self.settings, **own) if own else self.settings
+
+    @property
+    def currency(self) -> str:
+        return next((row.currency for row in self.stock if row.currency), "")
 
     @property
     def job(self) -> str:
@@ -146,9 +156,9 @@ class Order:
                 **totals,
             },
             "settings": {
-                key: value and plain(value)
+                key: value if isinstance(value, bool | None) else plain(value)
                 for key, value in vars(self.settings).items()
-                if key in SAW_SETTINGS
+                if key in (*SAW_SETTINGS, *SECTION_SETTINGS)
             },
             "warnings": [warning.to_dict() for warning in self.warned],
             "skipped": [{"where": row.place.address, "reason": row.reason} for row in self.skipped],
@@ -162,7 +172,11 @@ class Order:
             (self.unit, saw.kerf, saw.trim_start, saw.trim_end, saw.min_leftover, saw.max_pieces),
             *([further] if (further := _beyond_the_plain_saw(saw)) else []),
             *((p.length, p.quantity, p.label, p.material, *_mitres(p)) for p in self.pieces),
-            *((s.length, s.count, s.cost, s.material, s.offcut, *chain(*s.extra)) for s in self.stock),
+            *(
+                (s.length, s.count, s.written_cost, s.material, s.offcut, *chain(*s.extra))
+                for s in self.stock
+            ),
+            *((m.name, m.weight, m.skip, *chain(*sorted(m.saw.items()))) for m in self.materials),
         ]
         texts = [
             [f"{float(v):.9g}" if isinstance(v, int | float | Fraction) else str(v) for v in row]
@@ -179,49 +193,3 @@ def _beyond_the_plain_saw(saw: Settings) -> tuple[object, ...]:
     """Nothing unless one of them is set, since workbooks store fingerprints that were made without them."""
     values = (saw.clamp or None, saw.depth, saw.turn or None, saw.lap, saw.min_part)
     return values if any(value is not None for value in values) else ()
-
-
-def material_key(name: str) -> str:
-    """What two spellings of one material share.
-
-    Case and spaces do not count, but for a space between digits: 1 1/2 is not 11/2. 2x4 is 2*4.
-    """
-    words = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-    return re.sub(r"(?<!\d) | (?!\d)", "", words).replace("×", "x").replace("*", "x")
-
-
-def split_by_material(order: Order) -> tuple[Job, ...]:
-    """A job for each material, in the order of the list. Its stock rows are the order's own objects."""
-    keys = {name: material_key(name) for name in {piece.material for piece in order.pieces}}
-    pieces: dict[str, list[Piece]] = {}
-    for piece in order.pieces:
-        if piece.quantity:
-            pieces.setdefault(keys[piece.material], []).append(piece)
-    stock: dict[str, list[Stock]] = {}
-    for row in order.stock:
-        stock.setdefault(material_key(row.material), []).append(row)
-    common = stock.pop("", [])
-    served = {key for key in pieces if all(row.offcut for row in stock.get(key, []))}
-
-    problems = [_ambiguous_count(row, order) for row in common if row.count and len(served) > 1]
-    jobs = []
-    for key, group in pieces.items():
-        rows = stock.get(key, []) + (common if key in served else [])
-        name = " ".join(group[0].material.split())
-        try:
-            jobs.append(Job(tuple(group), tuple(rows), order.settings, name, order.unit))
-        except InputError as error:
-            problems += error.problems
-    if problems:
-        raise InputError(*dict.fromkeys(Problem(p.message, p.place or Place(order.source)) for p in problems))
-    return tuple(jobs)
-
-
-def _ambiguous_count(row: Stock, order: Order) -> Problem:
-    length = show(row.length, order.unit)
-    what = f"the offcut of {length}" if row.offcut else f"the count of {row.count} bars of {length}"
-    return Problem(
-        f"{what} has no material, and several materials could use it. "
-        f"Name its material{'' if row.offcut else ', or leave the count empty'}.",
-        row.place,
-    )

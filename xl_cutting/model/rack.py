@@ -44,7 +44,7 @@ def with_ids(row: Stock, ids: Sequence[str]) -> list[Stock]:
 
 def is_plain_bar(row: Stock) -> bool:
     """Whether it says no more than its length, as one from --bar does."""
-    return row.count is None and not any((row.cost, row.material, *(cell for _, cell in row.extra)))
+    return row.count is None and not any((row.cost, row.rate, row.material, *(cell for _, cell in row.extra)))
 
 
 class Round:
@@ -98,7 +98,7 @@ class Round:
         queues: dict[tuple[Exact, bool], deque[tuple[Stock, int]]] = {}
         for row, bars in plan.stock_taken:
             queues.setdefault((row.length, row.offcut), deque()).append((row, bars))
-            self._taken[id(row)] += bars
+            self._taken[id(row.source or row)] += bars
         lots = [list(self._lots(pattern, queues[pattern.stock, pattern.offcut])) for pattern in plan.patterns]
         leftovers = [
             row
@@ -114,7 +114,7 @@ class Round:
         wanted = pattern.count
         while wanted:
             row, there = queue.popleft()
-            bars, rack = min(wanted, there), self._on_the_rack[id(row)]
+            bars, rack = min(wanted, there), self._on_the_rack[id(row.source or row)]
             if there > bars:
                 queue.appendleft((row, there - bars))
             wanted -= bars

@@ -1,22 +1,23 @@
 """What a sheet's list of pieces says."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
 from xl_cutting.model import Piece, Place, Reading, Roles, Skipped, material_key
+from xl_cutting.model.materials import Material, matches, material_named
 from xl_cutting.model.order import Notation
 from xl_cutting.model.preview import Preview, PreviewColumn
 from xl_cutting.reading.cells.addresses import letters
 from xl_cutting.reading.cells.grid import UNSAVED, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Measure
-from xl_cutting.reading.cells.vocabulary import header_kind
+from xl_cutting.reading.cells.vocabulary import header_kind, mentions
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.tables.columns import NONE, Columns, Doubts, Hints, demand_columns
 from xl_cutting.reading.tables.finding import find_table, table_by_shape
 from xl_cutting.reading.tables.headers import with_inches_joined
+from xl_cutting.reading.tables.rows.angles import Mitres, read_angles
 from xl_cutting.reading.tables.rows.extent import settle_extent
 from xl_cutting.reading.tables.rows.lines import Lines
 from xl_cutting.reading.tables.rows.materials import material_name, material_parts
@@ -34,9 +35,15 @@ class DemandList:
     lines: Lines
     doubts: Doubts
     uncoloured: Mapping[str, str]  # each material's name without its colour
+    numbers: Sequence[int]  # the sheet's row for each of `rows`
+    mitres: Mitres
 
     def into(self, unit: str | None) -> tuple[Piece, ...]:
-        return tuple(Piece(length.into(unit), *rest) for length, *rest in self.rows)  # type: ignore[arg-type]
+        cuts = self.mitres.by_row
+        return tuple(
+            Piece(length.into(unit), quantity, label, material, *cuts.get(number, ()))
+            for (length, quantity, label, material), number in zip(self.rows, self.numbers, strict=True)
+        )
 
     @property
     def place(self) -> Place:
@@ -59,8 +66,11 @@ class DemandList:
         found["quantity"] = columns.quantity.written(letters)
         if self.lines.headed:
             found["material"] = "+".join(["headings", *map(letters, columns.material)])
+        diameters = any(
+            mentions("diameter", table.headers.get(column, "")) for column in columns.material[:1]
+        )
         span = table.span(table.top, max(self.lines.items, default=table.top))
-        return Roles(table.sheet.name, span, found, tuple(map(letters, self._unused)))
+        return Roles(table.sheet.name, span, found, tuple(map(letters, self._unused)), diameters)
 
     def preview(self, answers: Mapping[str, str] | None = None) -> Preview:
         table, columns = self.lines.table, self.lines.columns
@@ -97,6 +107,8 @@ class DemandList:
         named["Material"] = ", and ".join(
             filter(None, ["the headings" * self.lines.headed, named["Material"]])
         )
+        angles, _ = named.pop("Angle"), named.pop("Direction")
+        named["Angles"] = angles and f"{angles}. {self.mitres.how}"
         named |= {"Unit of each row": named.pop("Unit"), "Not used": _listed(table, self._unused)}
         if (hidden_rows := table.sheet.grid.hidden_rows) is None:
             named["Hidden rows"] = "any hidden or filtered rows are included"
@@ -118,7 +130,11 @@ def demand_table(sheet: Sheet, choices: Choices) -> Table:
 
 
 def read_demand(
-    sheet: Sheet, choices: Choices, in_order: bool = False, bars: Sequence[Measure] = ()
+    sheet: Sheet,
+    choices: Choices,
+    in_order: bool = False,
+    bars: Sequence[Measure] = (),
+    materials: Sequence[Material] = (),
 ) -> DemandList:
     """Raises InputError only where there is no reading at all."""
     table, doubts = demand_table(sheet, choices), Doubts(warnings=list(sheet.grid.warnings))
@@ -129,16 +145,20 @@ def read_demand(
     lines = Lines(table, columns, choices.decimal, doubts)
     parts = material_parts(lines)
     name = cache(lambda part: material_name(lines, part))
-    is_left_out = cache(lambda part: _matches(choices.skipped_materials, [name(part), *part]))
-    for number in (
-        [number for number, part in parts.items() if is_left_out(part)] if choices.skipped_materials else ()
-    ):
+
+    @cache
+    def is_left_out(*names: str) -> bool:
+        return matches(choices.skipped_materials, names) or bool(material_named(names[0], materials).skip)
+
+    skipping = choices.skipped_materials or any(row.skip for row in materials)
+    for number in [n for n, part in parts.items() if is_left_out(name(part), *part)] if skipping else ():
         lines.skip(number, f'the material "{name(parts[number])}" is left out, as set')
     settle_odd_rows(lines, lambda number: material_key(name(parts[number])))
     settle_extent(lines, ranged=choices.range is not None)
     if choices.range:
         _warn_of_a_short_range(sheet, lines, choices.range[2])
-    rows = _rows(lines, lambda number: name(parts[number]), choices.skipped_materials)
+    rows, numbers = _rows(lines, lambda number: name(parts[number]), is_left_out)
+    mitres = read_angles(lines, choices.square)
     warn_of_oddities(lines, {row[3] for row in rows})
     # Under a wrong guess at the columns, the rows' faults would be ours.
     doubts.problems += [problem for problem in lines.problems if problem.question or not guessing]
@@ -154,24 +174,25 @@ def read_demand(
     plain = (
         {name(part): material_name(lines, part, colours) for part in set(parts.values())} if colours else {}
     )
-    return DemandList(rows, lines, doubts, plain)
+    return DemandList(rows, lines, doubts, plain, numbers, mitres)
 
 
 def _rows(
-    lines: Lines, material: Callable[[int], str], left_out: Sequence[str]
-) -> list[tuple[Measure, int, str, str]]:
+    lines: Lines, material: Callable[[int], str], is_left_out: Callable[[str], bool]
+) -> tuple[list[tuple[Measure, int, str, str]], list[int]]:
     label = lines.columns.label or 0
     if not lines.columns.quantity.spread:
         return [
             (line.length, line.quantity or 1, _label(line.row.get(label)), material(number))
             for number, line in lines.lines.items()
-        ]
-    rows = []
+        ], [*lines.lines]
+    rows, numbers = [], []
     for number, line in lines.lines.items():
         for section, quantity in lines.parser.shares(line.row, line.quantity or 0):
-            if _matches(left_out, [section]):
+            if is_left_out(section):
                 lines.skipped[number] = f'the material "{section}" is left out, as set'
             else:
+                numbers.append(number)
                 rows.append(
                     (
                         line.length,
@@ -180,20 +201,7 @@ def _rows(
                         f"{section} {material(number)}".strip(),
                     )
                 )
-    return rows
-
-
-def _matches(patterns: Sequence[str], names: Sequence[str]) -> bool:
-    """In a pattern, * stands for any text and ? for one letter. Case and spaces do not count."""
-    keys = [material_key(name).replace(" ", "") for name in names if name]
-    for pattern in patterns:
-        pieces = [
-            re.escape(material_key(piece).replace(" ", "")).replace(r"\?", ".")
-            for piece in pattern.split("*")
-        ]
-        if any(re.fullmatch(".*".join(pieces), key) for key in keys):
-            return True
-    return False
+    return rows, numbers
 
 
 def _colours(table: Table, columns: Columns) -> list[int]:

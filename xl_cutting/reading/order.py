@@ -8,6 +8,7 @@ from pathlib import PureWindowsPath
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Order, Place, Problem, Reading, Stock
+from xl_cutting.model.materials import Material
 from xl_cutting.model.names import (
     NEXT_STOCK,
     OVERVIEW,
@@ -24,7 +25,13 @@ from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.columns_sheet import Memory, with_earlier_answers
 from xl_cutting.reading.demand import DemandList, read_demand
 from xl_cutting.reading.matching import colourless, renamed, with_the_lists_materials
-from xl_cutting.reading.sense import refuse_slip_of_units, warnings_about, warnings_of_colours
+from xl_cutting.reading.materials import in_unit, read_materials
+from xl_cutting.reading.sense import (
+    refuse_short_mitres,
+    refuse_slip_of_units,
+    warnings_about,
+    warnings_of_colours,
+)
 from xl_cutting.reading.settings import Choices, Options
 from xl_cutting.reading.sheets import demand_sheet, named, stock_sheet
 from xl_cutting.reading.stock import StockList, read_stock
@@ -100,8 +107,9 @@ def attempt(
     demand: Sheet | None = None,
     in_order: bool = False,
     memory: Memory | None = None,
+    materials: Sequence[Material] = (),
 ) -> Attempt:
-    """As `read_order`, but it raises nothing, and needs no stock."""
+    """As `read_order`, but it raises nothing, and needs no stock. The workbook's own override `materials`."""
     problems: list[Problem] = []
 
     def gathering(read: Callable[[], _T]) -> _T | None:
@@ -118,9 +126,21 @@ def attempt(
     if stock is None and (own := stock_sheet(sheets)):
         stock = gathering(lambda: _own_stock(own, sheets, choices))
     stock = _with_bars(stock or StockList(), choices)
+    own_rows = gathering(lambda: read_materials(sheets, choices)) or ()
+    stock = replace(stock, materials=(rows := [*own_rows, *stock.materials, *materials]))
     bars = [Measure(row.length, unit) for row, unit in stock.rows]
-    pieces = gathering(lambda: read_demand(sheet, choices, in_order, bars)) if sheet and answered else None
-    unit = gathering(lambda: plan_unit(pieces, bars, choices)) if pieces and pieces.rows else None
+    stated = [
+        value for row in rows for value in row.saw.values() if isinstance(value, Measure) and value.unit
+    ]
+    rated = any(row.rate and row.cost is None for row, _ in stock.rows)
+    pieces = (
+        gathering(lambda: read_demand(sheet, choices, in_order, bars, in_unit(rows, None)))
+        if sheet and answered
+        else None
+    )
+    unit = (
+        gathering(lambda: plan_unit(pieces, bars, choices, stated, rated)) if pieces and pieces.rows else None
+    )
     problems = _each_question_once(
         [*choices.problems, *(pieces.doubts.problems if pieces else ()), *problems]
     )
@@ -154,7 +174,7 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
         source=pieces.place.source,
         pieces=renamed(pieces.into(unit), plain),
         stock=tuple(rows),
-        settings=choices.settings(unit, stock.saw),
+        settings=replace(choices.settings(unit, stock.saw), square=pieces.mitres.square),
         unit=unit,
         notation=notation(pieces, unit),
         readings=(
@@ -172,7 +192,9 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
         set_aside=tuple(StockList(stock.set_aside).into(unit)),
         last_serial=stock.last_serial,
         history=stock.history,
+        materials=in_unit(stock.materials, unit),
     )
+    refuse_short_mitres(order, pieces)
     if not rows:
         return order
     refuse_slip_of_units(order, choices.places.get("kerf", Place()))
@@ -219,8 +241,9 @@ def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
     saw = {
         key: Measure(v.value, v.unit or unit) if key in choices.lengths else v
         for key, v in choices.saw.items()
+        if key in SAW_SETTINGS
     }
-    return replace(stock, saw=saw)
+    return replace(stock, saw=saw, materials=read_materials(sheets, choices, unit))
 
 
 def _with_bars(stock: StockList, choices: Choices) -> StockList:

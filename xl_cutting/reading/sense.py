@@ -1,8 +1,11 @@
 """Whether the pieces, the stock and the saw make sense together."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from operator import itemgetter
 
 from xl_cutting.model import (
+    SQUARE,
     Exact,
     InputError,
     InputWarning,
@@ -15,7 +18,12 @@ from xl_cutting.model import (
     show,
 )
 from xl_cutting.model.history import lists_in
+from xl_cutting.model.job import blade_for, too_short
+from xl_cutting.model.materials import material_named, sides_in
+from xl_cutting.model.names import MATERIALS
 from xl_cutting.reading.cells.numbers import Measure
+from xl_cutting.reading.demand import DemandList
+from xl_cutting.reading.materials import warnings_of_names
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.stock import StockList
 from xl_cutting.reading.units import IMPERIAL
@@ -27,7 +35,10 @@ _TINY = 300  # the longest piece goes so many times into a bar
 
 def refuse_slip_of_units(order: Order, place: Place) -> None:
     """`place` is that of the kerf."""
-    kerf, longest = order.settings.kerf, max(row.length for row in order.stock)
+    longest, own = max(row.length for row in order.stock), [r for r in order.materials if "kerf" in r.saw]
+    kerf, place = max(
+        [(order.settings.kerf, place), *((r.saw["kerf"], r.place) for r in own)], key=itemgetter(0)
+    )
     if kerf * 10 > longest:
         message = (
             f"the kerf {show(kerf, order.unit)} is over a tenth of the longest stock, "
@@ -35,6 +46,43 @@ def refuse_slip_of_units(order: Order, place: Place) -> None:
             "so one of them is probably in the wrong unit. Write each with its unit, such as 3mm."
         )
         raise InputError(Problem(message, place if place.sheet else Place(f"{order.source}, {place.source}")))
+
+
+def refuse_short_mitres(order: Order, pieces: DemandList) -> None:
+    if not pieces.mitres.by_row:
+        return
+    lines, blades = pieces.lines, cache(lambda name: blade_for(order.settings_for(name), order.stock))
+    problems = [
+        Problem(why, lines.table.sheet.place(number, lines.columns.length))
+        for piece, number in zip(order.pieces, pieces.numbers, strict=True)
+        if (why := too_short(piece, blades(piece.material), order.unit))
+    ]
+    if problems:
+        raise InputError(*problems)
+
+
+def _of_the_depth(order: Order, bar: Exact, place: Place) -> Iterator[InputWarning]:
+    """Pieces that are nested for too great a depth come out short."""
+    mitred = {material_key(p.material): p.material for p in order.pieces if p.angles != SQUARE}.values()
+    depths = {name: depth for name in mitred if (depth := order.settings_for(name).depth)}
+    general = [name for name in depths if "depth" not in material_named(name, order.materials).saw]
+    sections = {tuple(sides_in(name, bar)) or name for name in general}
+    for name, depth in depths.items():
+        if (sides := sides_in(name, bar)) and depth > sides[0]:
+            message = (
+                f'the depth of "{name}" is {show(depth, order.unit)}, which is more than its name says. '
+                "If it is too great, nested pieces come out short. Give each "
+                f"material's on a {MATERIALS} sheet."
+            )
+            yield InputWarning("settings", message, place if name in general else Place())
+            return
+    if len(sections) > 1:
+        message = (
+            f'one depth serves "{general[0]}", "{general[1]}" and any other '
+            "material. Where a section is less "
+            f"deep, nested pieces come out short. Give each material's on a {MATERIALS} sheet."
+        )
+        yield InputWarning("settings", message, place)
 
 
 def warnings_about(
@@ -58,6 +106,8 @@ def warnings_about(
     yield from _of_other_names(order)
     yield from _of_the_saw(order, max(bars))
     yield from _of_the_kerf(order, choices)
+    yield from _of_the_depth(order, max(bars), choices.places.get("depth", Place()))
+    yield from warnings_of_names(order)
     if cut <= bars and len(order.pieces) > 1:
         message = (
             "every piece is as long as a bar. If this column is the stock's length, "
@@ -129,7 +179,9 @@ def _of_booking_twice(order: Order) -> Iterator[InputWarning]:
 
 def _of_the_saw(order: Order, longest: Exact) -> Iterator[InputWarning]:
     saw = order.settings
-    if "kerf" in order.unstated:
+    if "kerf" in order.unstated and any(
+        "kerf" not in material_named(n, order.materials).saw for n in order.tallies
+    ):
         message = (
             "no kerf is given, so the cuts take no room. "
             "Give the width of the saw's cut with --kerf (Kerf in Settings), or 0 if it has none."

@@ -8,14 +8,15 @@ from typing import Any
 from xl_cutting.model import InputError, Place, Problem, Reading, Settings
 from xl_cutting.model.errors import option_of
 from xl_cutting.model.names import SETTING_NAMES, SETTINGS_COLUMNS
+from xl_cutting.model.settings import Square
 from xl_cutting.reading.cells.addresses import Span, parse_range
 from xl_cutting.reading.cells.grid import Fault, Row, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure, Rounding, parse_count, parse_length, parse_number
-from xl_cutting.reading.cells.vocabulary import folded, header_units, length_unit
+from xl_cutting.reading.cells.vocabulary import folded, header_units, length_unit, means
 from xl_cutting.reading.formats.encodings import known_encoding
 from xl_cutting.reading.tables.columns import NONE, ROLES, STOCK_ROLES
 
-LENGTHS = ("kerf", "trim_start", "trim_end", "min_leftover")
+LENGTHS = ("kerf", "trim_start", "trim_end", "min_leftover", "clamp", "depth", "lap", "min_part")
 
 _KEYS = {folded(name): key for key, name in SETTING_NAMES.items()}
 
@@ -36,21 +37,22 @@ class Choices:
         self,
         options: Options,
         sheet: Sheet | None = None,
-        answers: Mapping[str, tuple[str, Place]] | None = None,
+        answers: Mapping[str, tuple[object, Place]] | None = None,
         readings: Sequence[Reading] = (),
+        units: Mapping[str, str | None] | None = None,
     ) -> None:
         """`answers` override the sheet, and `readings` say where they come from."""
         self._options, self._sheet, self.readings = options, sheet, readings
         self.problems: list[Problem] = []
         self._cells: dict[str, object] = {}
         self.places: dict[str, Place] = {}
-        self._units: dict[str, str | None] = {}  # stated in a setting's name: "Kerf (mm)"
+        self._units = dict(units or {})  # stated in a setting's name: "Kerf (mm)"
         if sheet:
             self._read(sheet)
         for key, (answer, place) in (answers or {}).items():
             self._cells[key], self.places[key] = answer, place
         self.answers, self.afresh = (
-            {key: answer for key, (answer, _) in (answers or {}).items()},
+            {key: text_of(answer) for key, (answer, _) in (answers or {}).items()},
             options.afresh,
         )
         if self.afresh:
@@ -62,26 +64,39 @@ class Choices:
             self._cells[key], self.places[key] = options.values[key], Place(option_of(key))
             self._units.pop(key, None)
 
-        self.decimal: Mark | None = self._parsed("decimal", _decimal)
-        self.unit: str | None = self._parsed("unit", _unit)
-        self.sheet: str | None = self._parsed("sheet", text_of)
-        self.range: Span | None = self._parsed("range", lambda cell: parse_range(text_of(cell)))
-        self.encoding: str | None = self._parsed("encoding", lambda cell: known_encoding(text_of(cell)))
-        self.skipped_materials: list[str] = self._parsed("skip_material", _patterns) or []
+        self.decimal: Mark | None = self.parsed("decimal", _decimal)
+        self.unit: str | None = self.parsed("unit", _unit)
+        self.sheet: str | None = self.parsed("sheet", text_of)
+        self.range: Span | None = self.parsed("range", lambda cell: parse_range(text_of(cell)))
+        self.encoding: str | None = self.parsed("encoding", lambda cell: known_encoding(text_of(cell)))
+        self.skipped_materials: list[str] = self.parsed("skip_material", _patterns) or []
         self.columns, self.stock_columns = self._columns(ROLES), self._columns(STOCK_ROLES, "stock_")
         self.lengths: dict[str, Measure] = {key: length for key in LENGTHS if (length := self._length(key))}
         others = {
-            "max_pieces": self._parsed(
+            "max_pieces": self.parsed(
                 "max_pieces", lambda cell: parse_count(cell, self.decimal, "number of pieces")
             ),
-            "time_limit": self._parsed("time_limit", lambda cell: _seconds(cell, self.decimal)),
-            "prefer": self._parsed("prefer", lambda cell: text_of(cell).casefold()),
-            "method": self._parsed("method", lambda cell: text_of(cell).casefold()),
+            "time_limit": self.parsed("time_limit", lambda cell: _seconds(cell, self.decimal)),
+            "prefer": self.parsed("prefer", lambda cell: text_of(cell).casefold()),
+            "method": self.parsed("method", lambda cell: text_of(cell).casefold()),
+            "turn": self.parsed("turn", lambda cell: yes_or_no(cell, "Turn")),
         }
         self._others = {
             key: value for key, value in others.items() if value is not None and self._is_valid(key, value)
         }
+        self.square: Square | None = self.parsed("square", _square)
         self.bars = [bar for cell in options.bars if (bar := self._bar(cell))]
+
+    @classmethod
+    def of_cells(
+        cls, cells: Mapping[str, tuple[object, Place]], units: Mapping[str, str | None], decimal: Mark | None
+    ) -> "Choices":
+        """Those of one row of another sheet, with the unit of each."""
+        return cls(Options({"decimal": decimal}), answers=cells, units=units)
+
+    @property
+    def switches(self) -> dict[str, Any]:
+        return {key: value for key, value in self._others.items() if key == "turn"}
 
     @property
     def given(self) -> set[str]:
@@ -103,7 +118,7 @@ class Choices:
         return Choices(self._options, self._sheet, placed, readings)
 
     def _columns(self, roles: Sequence[str], prefix: str = "") -> dict[str, str]:
-        return {role: name for role in roles if (name := self._parsed(f"{prefix}{role}_column", text_of))}
+        return {role: name for role in roles if (name := self.parsed(f"{prefix}{role}_column", text_of))}
 
     @property
     def saw(self) -> dict[str, Measure]:
@@ -144,7 +159,7 @@ class Choices:
         if self.places:  # else it is the user's own sheet, which only shares the name
             self.problems += unknown
 
-    def _parsed(self, key: str, parse: Callable[[object], Any]) -> Any:
+    def parsed(self, key: str, parse: Callable[[object], Any]) -> Any:
         if (cell := self._cells.get(key)) is None:
             return None
         try:
@@ -156,11 +171,11 @@ class Choices:
             return None
 
     def _is_valid(self, key: str, value: Any) -> bool:
-        return self._parsed(key, lambda _: Settings(**{key: value})) is not None
+        return self.parsed(key, lambda _: Settings(**{key: value})) is not None
 
     def _length(self, key: str) -> Measure | None:
         what = SETTING_NAMES[key].lower()
-        length: Measure | None = self._parsed(
+        length: Measure | None = self.parsed(
             key, lambda cell: self._measure(cell, what, key in self.typed, math.ceil)
         )
         if length is None or not self._is_valid(key, length.value):
@@ -184,12 +199,27 @@ class Choices:
 
 
 def for_any_list(sheet: Sheet) -> Sheet:
-    """A Settings sheet without the rows that say where its own list and stock are."""
+    """A Settings sheet without the rows that are about its own list and stock."""
 
     def is_general(row: Row) -> bool:
-        return not _KEYS.get(folded(text_of(row[min(row)])), "").endswith(("_column", "range", "sheet"))
+        return not _KEYS.get(folded(text_of(row[min(row)])), "").endswith(
+            ("_column", "range", "sheet", "square")
+        )
 
     return sheet.with_rows((number, row) for number, row in sheet.grid.rows.items() if is_general(row))
+
+
+def yes_or_no(cell: object, what: str) -> bool:
+    text = text_of(cell)
+    if not (means("yes", text) or means("no", text) or text in ("✓", "✔")):
+        raise InputError(f"{what} cannot be {quoted(cell)}: choose yes or no.")
+    return not means("no", text)
+
+
+def _square(cell: object) -> Square:
+    if (text := text_of(cell).strip("°º ")) not in ("0", "90"):
+        raise InputError(f"a square cut cannot be {quoted(cell)}: choose 0 or 90, as the list writes it.")
+    return "0" if text == "0" else "90"
 
 
 def _patterns(cell: object) -> list[str]:

@@ -6,6 +6,7 @@ from xl_cutting.model import Choice, InputError, Place, Problem, Question
 from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS, STOCK
 from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.cells.vocabulary import folded, means
+from xl_cutting.reading.materials import materials_sheet
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.tables.finding import find_table, lists_pieces, table_by_shape
 from xl_cutting.reading.tables.table import Table
@@ -23,11 +24,12 @@ def is_stock_sheet(sheet: Sheet) -> bool:
 
 
 def is_input_sheet(sheet: Sheet) -> bool:
-    """Whether it holds stock or settings, and so is no list of pieces."""
+    """Whether it holds stock, settings or materials, and so is no list of pieces."""
     return (
         is_stock_sheet(sheet)
         or sheet.name.startswith(PREVIOUS_STOCK)
         or folded(sheet.name) == folded(SETTINGS)
+        or materials_sheet([sheet]) is not None
     )
 
 

@@ -7,12 +7,14 @@ from functools import partial
 
 from xl_cutting.model import InputError, InputWarning, Place, Skipped, Stock
 from xl_cutting.model.history import History, extended, mark, noted_history
+from xl_cutting.model.materials import Material
 from xl_cutting.model.names import ID, INPUT_MARK, LAST_ID, LEFT_BY, LEFT_ON, NEXT_STOCK, STOCK_COLUMNS
 from xl_cutting.model.rack import ids_of
 from xl_cutting.reading.cells.addresses import letters
 from xl_cutting.reading.cells.grid import UNSAVED, Fault, Sheet, quoted, text_of
-from xl_cutting.reading.cells.numbers import Mark, Measure, parse_number
+from xl_cutting.reading.cells.numbers import Mark, Measure
 from xl_cutting.reading.cells.vocabulary import header_kind, means, mentions, names_offcuts
+from xl_cutting.reading.prices import Prices
 from xl_cutting.reading.tables.columns import Doubts, Hints, stock_columns
 from xl_cutting.reading.tables.finding import find_table, table_by_shape
 from xl_cutting.reading.tables.headers import LENGTH_KINDS, QUANTITY_KINDS, with_inches_joined
@@ -38,6 +40,7 @@ class StockList:
     left_at: Place | None = None  # if an earlier plan left it
     set_aside: Sequence[tuple[Stock, str | None]] = ()  # the rows to buy that --bar stands in for
     history: History = ()
+    materials: Sequence[Material] = ()  # its workbook's Materials sheet
 
     def into(self, unit: str | None) -> list[Stock]:
         return [replace(row, length=Measure(row.length, stated).into(unit)) for row, stated in self.rows]
@@ -74,18 +77,20 @@ def read_stock(
     lines = Lines(table, columns, decimal, doubts, stock=True)
     parts = material_parts(lines)
     settle_extent(lines, ranged=False)
-    own, cost_mark = _own_columns(lines), lines.parser.mark(columns.cost)
+    own, prices = _own_columns(lines), Prices(lines, decimal, unit)
     rows = [
         (row, line.length.unit or unit)
         for number, line in lines.lines.items()
-        if (row := _stock(lines, line, material_name(lines, parts[number]), own, cost_mark))
+        if (row := _stock(lines, line, material_name(lines, parts[number]), own, prices))
     ]
     if problems := [*doubts.problems, *(p for p in lines.problems if p.question or not guessing)]:
         raise InputError(*problems)
     where = f"{sheet.place()}, columns {', '.join(map(table.name, sorted(columns.used)))}"
     warnings = [*(replace(warning, about="stock") for warning in sheet.grid.warnings), *doubts.warnings]
-    traits = _traits([row for row, _ in rows])
-    rows = [(replace(row, traits=traits), stated) for row, stated in rows] if traits else rows
+    priced = [own[column] for column in prices.own_columns]
+    traits = tuple(header for header in _traits([row for row, _ in rows]) if header not in priced)
+    if traits or prices.currency:
+        rows = [(replace(row, traits=traits, currency=prices.currency), stated) for row, stated in rows]
     warnings += _doubled_ids([row for row, _ in rows])
     serial = sheet.notes.get(LAST_ID, "")
     left_at = sheet.place() if sheet.mark == NEXT_STOCK or serial else None
@@ -170,18 +175,12 @@ def _own_columns(lines: Lines) -> dict[int, str]:
     return own
 
 
-def _stock(
-    lines: Lines, line: Line, material: str, own: dict[int, str], cost_mark: Mark | None
-) -> Stock | None:
+def _stock(lines: Lines, line: Line, material: str, own: dict[int, str], prices: Prices) -> Stock | None:
     columns, number = lines.columns, line.number
-    cost, headers = None, lines.table.headers
+    headers = lines.table.headers
     offcut: bool | None = mentions("offcut", headers.get(columns.length, "")) or (
         not columns.offcut and any(names_offcuts(headers.get(column, "")) for column in line.row)
     )
-    if columns.cost and columns.cost in line.row:
-        cost = lines.parsed(
-            partial(parse_number, line.row[columns.cost], cost_mark, "cost"), number, columns.cost
-        )
     if columns.offcut and columns.offcut in line.row:
         headed = "offcut" in columns.answers or mentions("offcut", headers[columns.offcut])
         offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut], headed), number, columns.offcut)
@@ -189,8 +188,9 @@ def _stock(
         return None
     extra = tuple((header, _kept(line.row.get(column))) for column, header in own.items())
     place = lines.table.sheet.place(number, columns.length)
-    row = partial(Stock, line.length.value, line.quantity, cost, material, bool(offcut), extra, place)
-    return lines.parsed(row, number, columns.cost or columns.length)
+    row = partial(Stock, line.length.value, line.quantity, None, material, bool(offcut), extra, place)
+    unpriced = lines.parsed(row, number, columns.length)
+    return unpriced and prices.priced(unpriced, line)
 
 
 def _kept(cell: object) -> object:

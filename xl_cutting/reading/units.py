@@ -16,8 +16,17 @@ _USUAL_SHARE = 0.5  # of a bar, that the longest piece takes
 _USUAL_BAR = Measure(6, "m")
 
 
-def plan_unit(pieces: DemandList, bars: Sequence[Measure], choices: Choices) -> tuple[str | None, str]:
-    """The unit, and how it was settled. Raises InputError with a question."""
+def plan_unit(
+    pieces: DemandList,
+    bars: Sequence[Measure],
+    choices: Choices,
+    others: Sequence[Measure] = (),
+    rated: bool = False,
+) -> tuple[str | None, str]:
+    """The unit, and how it was settled. Raises InputError with a question.
+
+    `others` are the lengths on the Materials sheet. Prices that are `rated` need a unit.
+    """
     written = Counter(row[0].unit for row in pieces.rows)
     stated = sorted(unit for unit in written if unit)
     if choices.unit:
@@ -31,8 +40,12 @@ def plan_unit(pieces: DemandList, bars: Sequence[Measure], choices: Choices) -> 
         raise _question(f"the lengths are in several units ({', '.join(stated)}).", pieces, bars)
     if stated:
         return stated[0], f"{stated[0]}, as the list states"
-    if other := next(filter(None, (length.unit for length in (*bars, *choices.lengths.values()))), None):
+    if other := next(
+        filter(None, (length.unit for length in (*bars, *choices.lengths.values(), *others))), None
+    ):
         raise _question(f"the lengths state no unit, but the stock or a setting is in {other}.", pieces, bars)
+    if rated:
+        raise _question("the prices are by the length or the weight, but no length has a unit.", pieces, bars)
     return None, "none stated: all lengths are taken to be in the same unit"
 
 

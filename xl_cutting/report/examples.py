@@ -1,13 +1,17 @@
 """The orders that the template and the example workbooks hold."""
 
+from fractions import Fraction
+
 from xl_cutting.model import Order, Piece, Settings, Stock
+from xl_cutting.model.materials import Material
+from xl_cutting.model.prices import Rate, Weight
 
 
 def _pieces(*rows: tuple[int, int]) -> tuple[Piece, ...]:
     return tuple(Piece(length, quantity) for length, quantity in rows)
 
 
-_TRIMS = frozenset({"trim_start", "trim_end"})  # left empty, so that a stock's own can apply
+_TRIMS = frozenset({"trim_start", "trim_end", "clamp"})  # left empty, so that a stock's own can apply
 PAPER_1 = Order(
     "", _pieces((330, 9), (360, 5), (385, 11), (415, 12)), (Stock(1900),), unit="mm", unstated=_TRIMS
 )
@@ -57,4 +61,38 @@ WORKSHOP = Order(
     ),
     Settings(kerf=3, trim_start=10, min_leftover=500),
     unit="mm",
+    unstated=frozenset({"clamp"}),
+)
+
+_GATE, _RAIL, _BEAD = "SHS 70x70x3", "Flat 50x8", "Oak moulding 45x20"
+
+
+def _supplied(length: int, material: str, rate: Rate, supplier: str) -> Stock:
+    return Stock(length, material=material, extra=(("Supplier", supplier),), rate=rate, currency="EUR")
+
+
+FRAMES = Order(
+    "",
+    (
+        Piece(1050, 6, "Frame side", _GATE, (45, 45)),
+        Piece(1820, 2, "Gate top", _GATE, (45, 45)),
+        Piece(1240, 2, "Leg", _GATE, (45, 0)),
+        Piece(905, 3, "Brace", _RAIL, (30, -30)),
+        Piece(8400, 1, "Handrail", _RAIL),
+        Piece(840, 2, "Mirror side", _BEAD, (45, 45)),
+        Piece(560, 2, "Mirror top", _BEAD, (45, 45)),
+    ),
+    (
+        _supplied(6000, _GATE, Rate(2, "kg"), "Steel yard"),
+        _supplied(6000, _RAIL, Rate(2, "kg"), "Steel yard"),
+        _supplied(3000, _BEAD, Rate(7, "m"), "Timber yard"),
+    ),
+    Settings(kerf=3, min_leftover=500),
+    unit="mm",
+    unstated=_TRIMS,
+    materials=(
+        Material(_GATE, {"depth": 70, "turn": True}, Weight(Fraction("6.13"))),
+        Material(_RAIL, {"depth": 50, "turn": True, "lap": 0}, Weight(Fraction("3.14"))),
+        Material(_BEAD, {"depth": 45, "kerf": 2}),
+    ),
 )

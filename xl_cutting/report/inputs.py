@@ -1,6 +1,7 @@
 """Demand, Stock and Settings as Excel tables that guide whoever fills them in, and Next stock."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
@@ -8,9 +9,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableStyleInfo
 from openpyxl.worksheet.worksheet import Worksheet
 
-from xl_cutting.model import Order, Outcome, Stock
+from xl_cutting.model import SQUARE, Order, Outcome, Piece, Stock
 from xl_cutting.model.history import History, history_notes
+from xl_cutting.model.materials import Material
 from xl_cutting.model.names import (
+    ANGLE_COLUMNS,
     DEMAND,
     DEMAND_COLUMNS,
     FROM_STOCK,
@@ -18,6 +21,8 @@ from xl_cutting.model.names import (
     LAST_ID,
     LEFT_BY,
     LEFT_ON,
+    MATERIAL_COLUMNS,
+    MATERIALS,
     NEXT_STOCK,
     SET_ASIDE,
     SETTING_NAMES,
@@ -25,7 +30,9 @@ from xl_cutting.model.names import (
     SETTINGS_COLUMNS,
     STOCK,
     STOCK_COLUMNS,
+    TWO_PLANES,
 )
+from xl_cutting.model.prices import Weight
 from xl_cutting.model.settings import METHODS, PREFERENCES
 from xl_cutting.report.page import NOTE, TEXT, WHOLE, Page, Style, note
 
@@ -37,7 +44,7 @@ SETTING_HELP = {
     "unit": "The unit of every length that does not state its own: mm, cm, m, in or ft.",
     "kerf": "The width of the saw's cut.",
     "trim_start": "Taken off the start of every bar and offcut, its own cut included.",
-    "trim_end": "Taken off the end, or lost in the clamp.",
+    "trim_end": "Taken off the end of every bar and offcut.",
     "min_leftover": "The shortest residue worth keeping. Empty: the shortest piece, or a tenth of the bar.",
     "max_pieces": "The most pieces on one bar. Empty: no limit.",
     "prefer": (
@@ -45,6 +52,12 @@ SETTING_HELP = {
     ),
     "method": "auto suits every job. paper: the published model, for one stock length, with a Model sheet.",
     "time_limit": "The most seconds to search, for the whole list. Easy jobs take far less.",
+    "clamp": "The end that the machine holds. It cannot be cut, and stays on the leftover.",
+    "depth": "Only for mitres: the section's size from front to back. With it, slanted ends nest.",
+    "turn": "Only for mitres: yes, if pieces may be turned over or round, as tube may and mouldings may not.",
+    "square": "Only for mitres: whether the list calls a square cut 0 or 90. Empty: as its angles show.",
+    "lap": "Only to join pieces that are longer than any stock: the overlap at a joint. 0: butt joints.",
+    "min_part": "The shortest part of a joined piece. Empty: two laps.",
     "decimal": "Only for text such as 1,250: is the decimal sign a point or a comma?",
     "sheet": "Only if the pieces are not on Demand: the name of their sheet.",
     "length_column": "Only if the guess is wrong: the header or letter of the column of lengths.",
@@ -52,21 +65,27 @@ SETTING_HELP = {
     "label_column": "Likewise for labels, or none.",
     "material_column": "Likewise for materials, or none. Join several with +.",
     "unit_column": "Likewise for a column that gives each row's unit, or none.",
+    "angle_column": "Likewise for the angles: one column, or two as E+F. none: all cuts are square.",
+    "direction_column": "Likewise for a column that says which pieces have parallel ends, or none.",
     "range": "Only if other things share the list's sheet: its cells, header included, such as A5:F40.",
     "skip_material": "Materials to leave out, such as PL*; Glass. They are listed on Summary.",
     "encoding": "Only if the letters of a stock file in CSV are garbled: its code page, such as cp1251.",
     "stock_length_column": "Only if the guess about the stock is wrong: the header or letter of its lengths.",
     "stock_count_column": "Likewise for its counts. none: as many as needed.",
-    "stock_cost_column": "Likewise for the price of one bar, or none.",
+    "stock_cost_column": "Likewise for its prices, or none.",
     "stock_material_column": "Likewise for its materials, or none. Join several with +.",
     "stock_offcut_column": "Likewise for the column that marks offcuts, or none.",
     "stock_unit_column": "Likewise for a column that gives each row's unit, or none.",
+    "stock_weight_column": "Likewise for the weight of a metre or a foot, or none.",
 }
 SETTING_CHOICES: dict[str, Sequence[str]] = {
     "unit": ("mm", "cm", "m", "in", "ft"),
     "prefer": PREFERENCES,
     "method": METHODS,
     "decimal": ("point", "comma"),
+    "turn": ("yes", "no"),
+    "skip": ("yes", "no"),
+    "square": ("0", "90"),
 }
 _PROMPTS = {
     "Length": "A number in the unit set in Settings, or with its own unit: 1.2 m, 4' 6\".",
@@ -76,17 +95,87 @@ _PROMPTS = {
         "Optional. Materials never share a bar. Stock with no material serves those with none of their own."
     ),
     "Count": "How many there are. Empty: as many as needed, or 1 for an offcut.",
-    "Cost": "The price of one bar. Give it on all of a material's rows to buy, or on none.",
+    "Cost": (
+        "The price of one bar, or as 7.50/m or 1.20/kg. Give it on all of a "
+        "material's rows to buy, or on none."
+    ),
     "Offcut": "yes, if it is on the rack already.",
+    "Start angle": "In degrees. Two unsigned angles are a side of a frame; 45 and -45 are parallel ends.",
+    "End angle": "In degrees. Empty is square. Settings says whether that is 0 or 90.",
+    "Direction": "Optional: frame, parallel or two planes.",
+}
+_MATERIAL_HELP = {
+    "material": (
+        "Its name in the list, or a pattern such as SHS*. An empty cell in its row means: as on Settings."
+    ),
+    "weight": (
+        "Of one metre or one foot. It gives the weights to buy, and the prices by the kilo or the pound."
+    ),
+    "skip": "yes leaves this material out of the plan. Its rows are listed on Summary.",
 }
 
 
 def add_demand(book: Workbook, order: Order, stated_unit: str | None) -> None:
     """With a `stated_unit`, the header names it, and the lengths no longer follow the Unit setting."""
-    rows = [(piece.length, piece.quantity, piece.label, piece.material) for piece in order.pieces]
+    rows: list[Sequence[object]] = [
+        (piece.length, piece.quantity, piece.label, piece.material) for piece in order.pieces
+    ]
+    names, styles = [*DEMAND_COLUMNS], [_FIGURE, _FIGURE, _WORDS, _WORDS]
+    if any(piece.angles != SQUARE for piece in order.pieces):
+        more = 2 + any(piece.planes for piece in order.pieces)
+        names, styles = [*names, *ANGLE_COLUMNS[:more]], [*styles, *[_FIGURE, _FIGURE, _WORDS][:more]]
+        rows = [
+            (*row, *_angle_cells(piece, order)[:more]) for row, piece in zip(rows, order.pieces, strict=True)
+        ]
     page = Page(book, DEMAND)
-    _list(page, DEMAND, _headers(DEMAND_COLUMNS, stated_unit), [_FIGURE, _FIGURE, _WORDS, _WORDS], rows)
-    _guide(page, DEMAND_COLUMNS)
+    headers = _headers(names, stated_unit)
+    headers[3] += " (Ø)" * order.roles.diameters
+    _list(page, DEMAND, headers, styles, rows)
+    _guide(page, names)
+
+
+def _angle_cells(piece: Piece, order: Order) -> list[object]:
+    """As the list counts them. Where that is not known, a 0 would settle it."""
+    square = order.settings.square
+    angles = [
+        90 - angle if square == "90" else angle or (0 if square == "0" else None) for angle in piece.angles
+    ]
+    return [*angles, f"{TWO_PLANES}: {piece.planes}" if piece.planes else None]
+
+
+def add_materials(book: Workbook, materials: Sequence[Material], unit: str | None) -> None:
+    weights = [row.weight for row in materials if row.weight]
+    usual = weights[0] if weights else Weight(1, "lb", "ft") if unit in ("in", "ft") else Weight(1)
+    units = {key: unit for key in MATERIAL_COLUMNS if key not in ("material", "turn", "skip", "max_pieces")}
+    units["weight"] = f"{usual.mass}/{usual.per}"
+
+    def cells(row: Material) -> list[object]:
+        weight = row.weight and (
+            row.weight.amount if replace(row.weight, amount=usual.amount) == usual else str(row.weight)
+        )
+        values = {"material": row.name, "weight": weight, "skip": row.skip, **row.saw}
+        return [_as_cell(values.get(key)) for key in MATERIAL_COLUMNS]
+
+    page = Page(book, MATERIALS, landscape=True)
+    headers = [f"{name} ({units[key]})" if units.get(key) else name for key, name in MATERIAL_COLUMNS.items()]
+    _list(page, MATERIALS, headers, [_WORDS, *[_FIGURE] * (len(headers) - 1)], [*map(cells, materials)])
+    for column, (key, name) in enumerate(MATERIAL_COLUMNS.items(), start=1):
+        letter, prompt = (
+            get_column_letter(column),
+            _MATERIAL_HELP.get(key) or SETTING_HELP[key].partition(" Empty")[0],
+        )
+        _validate(page, DataValidation(promptTitle=name, prompt=prompt, showInputMessage=True), f"{letter}1")
+        if key in SETTING_CHOICES:
+            _validate(page, _choice_rule(key), f"{letter}2:{letter}{_LAST_ROW}")
+
+
+def _as_cell(value: object) -> object:
+    return ("yes" if value else "no") if isinstance(value, bool) else value
+
+
+def _choice_rule(key: str) -> DataValidation:
+    choices = SETTING_CHOICES[key]
+    return DataValidation("list", f'"{",".join(choices)}"', error=f"Choose {', '.join(choices)}.")
 
 
 def add_stock(book: Workbook, stock: Sequence[Stock], stated_unit: str | None, last_serial: int = 0) -> None:
@@ -124,18 +213,22 @@ def _stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], li
         [
             row.length,
             row.count,
-            row.cost,
+            row.written_cost,
             row.material,
             "yes" if row.offcut else None,
             *map(dict(row.extra).get, own),
         ]
         for row in stock
     ]
-    return [*_headers(STOCK_COLUMNS, unit), *own], rows
+    currency = next((row.currency for row in stock if row.currency), "")
+    names = [f"{name} ({currency})" if name == "Cost" and currency else name for name in STOCK_COLUMNS]
+    return [*_headers(names, unit), *own], rows
 
 
 def add_settings(book: Workbook, order: Order) -> None:
-    values = {"unit": order.unit, **vars(order.settings)}
+    saw, mitred = order.settings, any(piece.angles != SQUARE for piece in order.pieces)
+    square = int(saw.square) if mitred and saw.square != "either" else None
+    values = {"unit": order.unit, **vars(saw), "turn": "yes" if saw.turn else None, "square": square}
     rows = [
         (name, None if key in order.unstated else values.get(key), SETTING_HELP[key])
         for key, name in SETTING_NAMES.items()
@@ -150,11 +243,7 @@ def add_settings(book: Workbook, order: Order) -> None:
     )
     for row, key in enumerate(SETTING_NAMES, start=2):
         if key in SETTING_CHOICES:
-            rule = DataValidation(
-                "list",
-                f'"{",".join(SETTING_CHOICES[key])}"',
-                error=f"Choose {', '.join(SETTING_CHOICES[key])}.",
-            )
+            rule = _choice_rule(key)
         elif key in ("max_pieces", "time_limit"):
             rule = DataValidation(
                 "whole" if key == "max_pieces" else "decimal",
@@ -215,8 +304,9 @@ def _guide(page: Page, names: Sequence[str]) -> None:
         elif name in ("Quantity", "Count"):
             rule = DataValidation("whole", "0", operator="greaterThanOrEqual", error="Enter a whole number.")
         elif name == "Cost":
+            error = "This is not the price of one bar. Keep it if it is written as 7.50/m or 1.20/kg."
             rule = DataValidation(
-                "decimal", "0", operator="greaterThanOrEqual", error="Enter the price as a number."
+                "decimal", "0", operator="greaterThanOrEqual", errorStyle="warning", error=error
             )
         elif name == "Offcut":
             rule = DataValidation("list", '"yes,no"', error="Choose yes or no, or leave the cell empty.")

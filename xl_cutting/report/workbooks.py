@@ -7,6 +7,7 @@ from xl_cutting.model.names import INPUT_MARK, MODEL, NEXT_STOCK, PLAN_KEYWORD, 
 from xl_cutting.report.examples import PAPER_1
 from xl_cutting.report.inputs import (
     add_demand,
+    add_materials,
     add_next_stock,
     add_set_aside,
     add_settings,
@@ -16,9 +17,9 @@ from xl_cutting.report.inputs import (
 from xl_cutting.report.model_sheet import add_model
 from xl_cutting.report.page import HEADING, TITLE, Page, Style, new_workbook, note
 from xl_cutting.report.patterns import add_patterns, add_residues
+from xl_cutting.report.words import Ruler
 from xl_cutting.report.saw_sheet import add_saw_sheet
 from xl_cutting.report.summary import add_summary
-from xl_cutting.report.words import Ruler
 
 HELP = {
     "Make a plan": [
@@ -86,3 +87,5 @@ def _add_inputs(book: Workbook, order: Order, stated_unit: str | None) -> None:
     if order.set_aside:
         note(book[STOCK], WITH_BAR, "yes")
     add_settings(book, order)
+    if order.materials:
+        add_materials(book, order.materials, order.unit)

@@ -1,18 +1,17 @@
 """Would nesting save anything, if the job had a depth or leave to turn?"""
 
 import math
-import re
 from dataclasses import replace
 from fractions import Fraction
 
 from xl_cutting.model import Exact, InputError, Job, Saving, convert, tidy
+from xl_cutting.model.materials import sides_in
 from xl_cutting.solver.core import Budget, effort
 from xl_cutting.solver.lp import MOST_SIZES
 from xl_cutting.solver.material import Planner
 
 _USUAL_DEPTHS: dict[str, list[Exact]] = {"mm": [100, 70, 50, 30], "in": [4, 3, 2, 1]}
 _USUAL_BAR = 6000
-_SIDES = re.compile(r"(\d+(?:\.\d+)?) ?[x×*] ?(\d+(?:\.\d+)?)", re.IGNORECASE)
 
 
 def might_nest(planner: Planner) -> bool:
@@ -38,9 +37,8 @@ def saving(plain: Planner, budget: Budget) -> Saving | None:
 def _likely_depths(job: Job) -> list[Exact]:
     """Deepest first: the sides that the material's name gives, or else the usual ones."""
     bar = max(row.length for row in job.stock)
-    named = match.groups() if (match := _SIDES.search(job.material)) else ()
-    if sides := {tidy(Fraction(side)) for side in named if bar / 400 <= float(side) <= bar / 12}:
-        return sorted(sides, reverse=True)
+    if sides := sides_in(job.material, bar):
+        return sides
     if job.unit:
         unit = "in" if job.unit in ("in", "ft", "yd") else "mm"
         depths = [convert(depth, unit, job.unit) for depth in _USUAL_DEPTHS[unit]]

@@ -38,7 +38,9 @@ class Answers:
             elif role == "material":
                 self.named[role] = self._material(text)
             else:
-                self.named[role] = self._several(role, text, "")
+                self.named[role] = self._several(
+                    role, text, (ANY_ORDER if ANY_ORDER in text else "+") * (role == "angle")
+                )
         self._refuse_double_use()
 
     def one(self, role: str) -> Column | None:

@@ -6,8 +6,17 @@ from typing import Any
 
 from xl_cutting.model import Choice
 from xl_cutting.reading.cells.numbers import decimal_mark
+from xl_cutting.reading.cells.prices import BAR, Basis, basis_in, is_price_header, weight_units
 from xl_cutting.reading.cells.sections import section_in_header
-from xl_cutting.reading.cells.vocabulary import folded, mentions, names_offcuts, unit_named
+from xl_cutting.reading.cells.vocabulary import (
+    folded,
+    length_unit,
+    means,
+    mentions,
+    names_offcuts,
+    unit_named,
+)
+from xl_cutting.reading.tables.columns.angles import angle_columns
 from xl_cutting.reading.tables.columns.answers import Answers, described
 from xl_cutting.reading.tables.columns.candidates import Candidate
 from xl_cutting.reading.tables.columns.figures import choose_figures
@@ -20,6 +29,7 @@ from xl_cutting.reading.tables.headers import LENGTH_KINDS
 from xl_cutting.reading.tables.table import Table
 
 _MEASURES = {*LENGTH_KINDS, "width", "height", "thickness", "other", "cost", "angle"}
+_LONGEST_IN_METRES = 100
 _LABELS = (
     ("label", "maybe label", "part number"),
     ("maybe quantity",),
@@ -36,8 +46,11 @@ class _Table:
         self.columns = look_at(table, hints.decimal)
         self.answers = Answers(self.columns, hints.answers, self._merit, "stock_" * stock)
         self.free = [column for column in self.columns if column not in self.answers.taken]
+        self.basis = self.take("basis", [c for c in self.free if stock and _is_basis(c, self.columns)])
         self.unit = self.take("unit", _units(self.free))
-        kept = [column for column in self.columns if column.number != self.unit]
+        kept = [column for column in self.columns if column.number not in (self.unit, self.basis)]
+        if stock:  # a price of "54 each" is no count
+            kept = [c for c in kept if c.kind != "cost" or c in self.answers.taken] or kept
         self.figures = choose_figures(kept, self.answers, hints, doubts, stock)
         self.free = [
             c for c in self.free if c is not self.figures.length and c not in self.figures.count.columns
@@ -99,6 +112,8 @@ class _Table:
 
 def demand_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
     hand = _Table(table, hints, doubts, stock=False)
+    angles = angle_columns(hand.free, hand.answers, doubts)
+    hand.free = [column for column in hand.free if column.number not in angles.numbers]
     material = hand.material()
     more = [column for column in hand.free if column.holds_numbers]
     if more and hints.in_order and not table.headers and not hints.answers:
@@ -111,12 +126,16 @@ def demand_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
         for kinds in _LABELS
     ]
     unheaded = [column for column in hand.free if not table.headers and not column.holds_numbers]
-    return hand.roles(material, label=hand.take("label", *ranks, unheaded))
+    return hand.roles(material, label=hand.take("label", *ranks, unheaded), angles=angles)
 
 
 def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
     """With no headers, the columns are the length, the count and the cost."""
     hand = _Table(table, hints, doubts, stock=True)
+    rates = [
+        c for c in hand.free if is_price_header(c.header) and basis_in(c.header) not in (None, Basis(BAR))
+    ]
+    hand.free = [c for c in hand.free if c not in rates and not weight_units(c.header)]
     costs = hand.of_kind("cost")
     # Our own header wins over any column that the user added beside it.
     costs = [column for column in costs if folded(column.header).split()[0] == "cost"] or costs
@@ -137,7 +156,25 @@ def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
         if not table.is_ours and c.share(_is_offcut)
     ]
     offcut = hand.take("offcut", [c for c in hand.of_kind("offcut") if not names_offcuts(c.header)], typed)
-    return hand.roles(hand.material(), cost=cost, offcut=offcut)
+    return hand.roles(hand.material(), cost=cost, offcut=offcut, basis=hand.basis, weight=hand.take("weight"))
+
+
+def _is_basis(column: Column, columns: Sequence[Column]) -> bool:
+    """Whether it says what the price is for.
+
+    A mere "Unit" does so behind the price, unless it suits the lengths.
+    """
+    if (
+        not column.filled
+        or column.share(lambda text: not re.search(r"\d", text) and basis_in(f"/{text}")) < 1
+    ):
+        return False
+    if is_price_header(column.header) or means("per", column.header):
+        return True
+    behind = any(c.number == column.number - 1 and c.kind == "cost" for c in columns)
+    stated = any(c.kind in LENGTH_KINDS and (c.unit or c.typical > _LONGEST_IN_METRES) for c in columns)
+    fine = column.share(lambda text: length_unit(text) in ("mm", "cm", "in"))
+    return behind and column.kind == "unit" and not fine and (stated or column.share(length_unit) < 1)
 
 
 def _is_offcut(text: str) -> bool:

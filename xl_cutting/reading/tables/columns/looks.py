@@ -25,7 +25,7 @@ from xl_cutting.reading.tables.headers import kinds_in
 from xl_cutting.reading.tables.table import Table
 
 _FIRST_ROWS, _SPREAD_ROWS = 200, 200  # of a long table: so many from its top, and so many from the rest
-_ANGLES = frozenset({0, 15, 22.5, 30, 45, 60, 67.5, 90, 135, 180})
+USUAL_ANGLES = frozenset({0, 15, 22.5, 30, 45, 60, 67.5, 90, 135, 180})
 _SHOWN = 3
 
 
@@ -146,7 +146,7 @@ class Column:
     @property
     def holds_angles(self) -> bool:
         sizes = {abs(value) for value in self.numbers}
-        return sizes <= _ANGLES and bool(sizes & {45, 90})
+        return sizes <= USUAL_ANGLES and bool(sizes & {45, 90})
 
     def is_beside(self, other: "Column") -> bool:
         """Whether an empty column parts the two, and their rows do not go together."""

@@ -9,8 +9,8 @@ from xl_cutting.reading.cells.numbers import Mark, Measure
 NONE = "none"
 HEADINGS = "headings"  # as the material: the rows of text that stand over each group of pieces
 ANY_ORDER = "&"  # joins the columns of a material as + does, but leaves their order to us
-ROLES = ("length", "quantity", "label", "material", "unit")
-STOCK_ROLES = ("length", "count", "cost", "material", "offcut", "unit")
+ROLES = ("length", "quantity", "label", "material", "unit", "angle", "direction")
+STOCK_ROLES = ("length", "count", "cost", "material", "offcut", "unit", "weight")
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,24 @@ class Quantity:
 
 
 @dataclass(frozen=True)
+class AngleColumns:
+    """For each plane: one column for both ends, or one for each end that has one."""
+
+    first: tuple[int | None, ...] = ()
+    second: tuple[int | None, ...] = ()
+    direction: int | None = None
+    rotation: int | None = None
+
+    @property
+    def of_ends(self) -> list[int]:
+        return [*filter(None, (*self.first, *self.second))]
+
+    @property
+    def numbers(self) -> list[int]:
+        return [*self.of_ends, *filter(None, (self.direction, self.rotation))]
+
+
+@dataclass(frozen=True)
 class Columns:
     length: int
     quantity: Quantity
@@ -55,17 +73,27 @@ class Columns:
     by_headings: bool = False  # whether the user said that the headings name materials
     answers: Mapping[str, str] = field(default_factory=dict)
     decimal: Mark | None = None  # as the table's measures show it
+    angles: AngleColumns = AngleColumns()
+    basis: int | None = None  # what the cost is for: a metre, a kilo
+    weight: int | None = None  # if the user named it. It stays one of the user's own columns.
 
     @property
     def by_role(self) -> dict[str, Sequence[int]]:
-        label, unit = ([column] if column else [] for column in (self.label, self.unit))
-        return dict(
-            zip(ROLES, ([self.length], self.quantity.columns, label, self.material, unit), strict=True)
-        )
+        label, unit, direction = ([c] if c else [] for c in (self.label, self.unit, self.angles.direction))
+        columns = ([self.length], self.quantity.columns, label, self.material, unit, self.angles.of_ends)
+        return dict(zip(ROLES, (*columns, direction), strict=True))
 
     @property
     def used(self) -> set[int]:
-        single = (self.length, self.label, self.unit, self.cost, self.offcut)
+        single = (
+            self.length,
+            self.label,
+            self.unit,
+            self.cost,
+            self.offcut,
+            self.basis,
+            *self.angles.numbers,
+        )
         return {column for column in (*single, *self.quantity.columns, *self.material) if column}
 
 

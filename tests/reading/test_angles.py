@@ -1,0 +1,147 @@
+"""Angles as lists write them. Each expected pair is in degrees from square."""
+
+from fractions import Fraction
+
+import pandas as pd
+import pytest
+
+from xl_cutting import solve
+
+
+@pytest.fixture
+def angles(read):
+    return lambda *given, **options: [piece.angles for piece in read(*given, **options).pieces]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "expected"),
+    [
+        ("Left angle;Right angle", "45°;45° // 90°;45° // 60;90", [(45, 45), (0, 45), (30, 0)]),
+        ("ANGLE1;ANGLE2", "45.00;0.00 // -;30 // ;", [(45, 0), (0, 30), (0, 0)]),
+        ("Right angle;Left angle", "45;0", [(0, 45)]),
+        ("Angle", "45 // 0 // 22,5 deg", [(45, 45), (0, 0), (Fraction(45, 2),) * 2]),
+        ("Angle 1", "45 // 0", [(45, 0), (0, 0)]),
+        (
+            "Angles",
+            "45/90 // 90 / 60 // 45°-45° // 45 45 // 45/135",
+            [(45, 0), (0, 30), (45, 45), (45, 45), (45, -45)],
+        ),
+        (
+            "Angles",
+            "45/-45 // -30 / 0 // 45 -45 // 45/- // sq/45",
+            [(45, -45), (-30, 0), (45, -45), (45, 0), (0, 45)],
+        ),
+        ("Cuts", "45/90 // 90/90", [(45, 0), (0, 0)]),
+        ("Gehrung links;Gehrung rechts", "45;gerade // 67,5;90", [(45, 0), (Fraction(45, 2), 0)]),
+        ("Corte izq.;Corte der.", "45;90 // 90;90", [(45, 0), (0, 0)]),
+        ("Extremo;Otro", "45º;90º // 30º;90º", [(45, 0), (60, 0)]),
+        ("Angle 1;Angle 2", "5;30 // 60;", [(5, 30), (60, 0)]),
+        ("Angle 1;Angle 2", "85;30", [(5, 60)]),
+        (
+            "Angle1;Angle2;Angle direction",
+            "45;45;Same // 45;30;Opposite // 0;45;-",
+            [(45, -45), (45, 30), (0, 45)],
+        ),
+        ("Hook angle", "135 // 90", [(0, 0), (0, 0)]),
+        ("Shape code;Angle", "21;45 // 11;90", [(0, 0), (0, 0)]),
+        ("Width;Height", "45;90 // 45;45", [(0, 0), (0, 0)]),
+        ("Angle", "50x50x5 // 45x45", [(0, 0), (0, 0)]),
+    ],
+)
+def test_angles_are_read_in_degrees_from_square(angles, header, rows, expected):
+    lines = [f"{1000 + 10 * n};2;{row}" for n, row in enumerate(rows.split(" // "))]
+    assert angles(" // ".join([f"Length;Qty;{header}", *lines])) == expected
+
+
+def test_angles_are_no_part_of_the_material_and_summary_says_how_they_were_taken(read):
+    order = read(
+        "Profile,Length,Qty,Cuts // SHS 40x40,900,2,45/45 // SHS 40x40,700,2,45/90 // SHS 40x40,500,2,45/90"
+    )
+    assert ([*order.tallies], order.warned, order.roles.columns["angle"]) == (["SHS 40x40"], (), "D")
+    (how,) = (reading.how for reading in order.readings if reading.what == "Angles")
+    assert "A square cut is 90, as the values show. Unsigned angles are the sides of a frame" in how
+
+
+def test_where_square_cannot_be_told_the_cut_is_the_wider_one_and_nothing_nests(read, angles):
+    listed = "Length,Qty,Angle 1,Angle 2 // 1000,2,30,-30"
+    order = read(listed)
+    assert "30 could be 30 or 60 degrees from square" in order.warnings[0]
+    with pytest.warns(UserWarning, match="--square"):
+        plan = solve(
+            pd.DataFrame({"Length": [1000], "Qty": [2], "Angle": ["30/-30"]}), 6000, kerf=3, depth=50
+        )
+    assert plan.longest_residue == 6000 - 2 * (1000 + 6)
+    assert (angles(listed, square="90"), read(listed, square="0").warned) == ([(60, -60)], ())
+    assert not read("Length,Qty,Angle 1,Angle 2 // 1000,2,45,").warned
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "expected"),
+    [
+        (
+            "Angle1,Angle2,Angle Direction,Angle Rotation",
+            "45,45,Out of Plane,90",
+            ((45, 45), "turned by 90°"),
+        ),
+        ("Angle1,Angle2,Angle Direction,Angle Rotation", "45,45,Opposite,180", ((45, 45), "")),
+        ("Web angle 1,Web angle 2,Flange angle 1,Flange angle 2", "45,0,0,0", ((45, 0), "")),
+        (
+            "Web angle 1,Web angle 2,Flange angle 1,Flange angle 2",
+            "45,0,,30",
+            ((45, 30), "Web angle 1 45, Web angle 2 0, Flange angle 2 30"),
+        ),
+        ("Mitre,Bevel", "45,45", ((Fraction("54.8"),) * 2, "Mitre 45, Bevel 45")),  # atan of the root of 2
+    ],
+)
+def test_a_piece_is_known_to_be_cut_in_two_planes(read, header, row, expected):
+    piece = read(f"Length,Qty,{header} // 1000,2,{row}").pieces[0]
+    assert (piece.angles, piece.planes) == expected
+
+
+def test_a_mere_yes_is_taken_for_45_with_a_warning(read):
+    order = read("Length,Qty,Mitre // 1000,2,yes // 900,1,no")
+    assert [piece.angles for piece in order.pieces] == [(45, 45), (0, 0)]
+    assert 'C2: "yes" gives no angle' in order.warnings[0]
+
+
+def test_a_column_of_mitres_that_cannot_be_read_is_not_passed_over_in_silence(read):
+    assert "all cuts are planned as square" in read("Length,Qty,Mitre // 1000,2,one end").warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "words"),
+    [
+        (
+            "1000,2,45,0 // 900,1,steep,45 // 800,1,45,45",
+            {},
+            'C3: the angle "steep" is not a number of degrees',
+        ),
+        (
+            "1000,2,80,0",
+            {"square": "0"},
+            "C2: the angle 80 is over 75 degrees from square, where 0 is square",
+        ),
+        ("1000,2,45,45 // 130,1,45,45", {"depth": "70"}, "A3: the piece of 130 is too short for its angles"),
+        ("1000,2,45,45", {"square": "45"}, "choose 0 or 90"),
+        ("1000,2,45,45", {"turn": "maybe"}, 'Turn cannot be "maybe"'),
+    ],
+)
+def test_bad_angles_are_refused_with_their_cell(refusal, rows, options, words):
+    assert words in refusal(f"Length,Qty,Angle 1,Angle 2 // {rows}", **options)
+
+
+def test_the_user_can_name_the_columns_or_say_that_there_are_none(angles, questions):
+    assert angles("Length,Qty,P,Q // 1000,2,30,0", angle_column="P+Q", quantity_column="B") == [(30, 0)]
+    assert angles("Length,Qty,Angle // 1000,2,45", angle_column="none") == [(0, 0)]
+    assert questions("Length,Qty,Angle A,Angle B,Angle C // 1000,2,45,0,45") == {
+        "--column angle": ["C+D", "D+E", "none"]
+    }
+
+
+@pytest.mark.parametrize(
+    ("materials", "words"),
+    [(("SHS 30x30x2", "SHS 30x30x2"), "more than its name says"), (("Oak", "Pine"), "one depth serves")],
+)
+def test_a_depth_that_may_be_too_great_gets_a_warning(read, materials, words):
+    listed = "Length,Qty,Material,Angle // 900,2,{},45 // 800,2,{},45".format(*materials)
+    assert words in read(listed, depth="70").warnings[0]

@@ -1,0 +1,57 @@
+"""The angles in a cell, as they are written."""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+from xl_cutting.model import Exact, InputError, exact, tidy
+from xl_cutting.reading.cells.grid import quoted
+from xl_cutting.reading.cells.numbers import is_dash, parse_number
+from xl_cutting.reading.cells.vocabulary import means
+
+MITRE = 45  # what a mere "yes" is taken for
+
+_DEGREES = re.compile(r"\s*(?:[°º˚]|deg(?:rees?)?\b\.?|grad(?:os?|i|en)?\b|graus?\b|degrés?\b|度|град\.?)")
+_BETWEEN = re.compile(r"\s*[/\\|;x×&]\s*|,\s+|(?<=\d)\s*-\s*(?=-?\d)(?<! -)|\s+-\s+|\s+(?=[-+]?\d)")
+_ANGLE = re.compile(r"[-+]?[0-9]{1,3}(?:[.,][0-9]+)?")
+_FRACTION = re.compile(r"(?<=\d)\s*(?:½|\s1/2\b)")
+
+
+def has_degrees(text: str) -> bool:
+    return bool(_DEGREES.search(text.casefold())) and any(map(str.isdigit, text))
+
+
+def is_a_bare_mitre(cell: object) -> bool:
+    """Whether it says that there is a mitre, and not at what angle."""
+    return cell is True or (isinstance(cell, str) and not cell.isdigit() and means("mitred", cell))
+
+
+def parse_angles(cell: object) -> tuple[Exact | None, ...]:
+    """One angle, or one for each end. None is square, where no number says so."""
+    if cell is None or isinstance(cell, bool):
+        return (MITRE if cell else None,)
+    if isinstance(cell, str):
+        return _written(cell)
+    return (parse_number(round(cell, 4) if isinstance(cell, float) else cell, None, "angle"),)
+
+
+@lru_cache(maxsize=1000)
+def _written(cell: str) -> tuple[Exact | None, ...]:
+    text = _DEGREES.sub("", cell.casefold()).translate({0x2212: "-", 0x2013: "-"}).strip("()[] ")
+    text = _FRACTION.sub(".5", text)
+    if re.fullmatch(r"-?(?:0|45|90),-?(?:45|90)|45,0", text):  # no angle is written 45.45
+        text = text.replace(",", "/")
+    parts = [text] if is_dash(text) else _BETWEEN.split(text)
+    if len(parts) <= 2 and all(_ANGLE.fullmatch(p) or _is_square(p) or is_a_bare_mitre(p) for p in parts):
+        return tuple(map(_angle, parts))
+    raise InputError(f"the angle {quoted(cell)} is not a number of degrees. Write it as 45, 22.5° or 45/90.")
+
+
+def _is_square(text: str) -> bool:
+    return not text or is_dash(text) or means("square", text)
+
+
+def _angle(text: str) -> Exact | None:
+    if _ANGLE.fullmatch(text):
+        return tidy(round(Fraction(exact(Fraction(text.replace(",", ".")))), 4))
+    return None if _is_square(text) else MITRE

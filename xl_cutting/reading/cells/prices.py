@@ -1,0 +1,158 @@
+"""Prices and weights in cells and headers: their amount, their currency, and what they are for."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from xl_cutting.model import Exact, InputError, tidy
+from xl_cutting.model.prices import KILOGRAMS, Weight
+from xl_cutting.reading.cells.grid import quoted
+from xl_cutting.reading.cells.numbers import Mark, parse_number
+from xl_cutting.reading.cells.vocabulary import COUNT, folded, length_unit, means, mentions, unit_named
+
+BAR = "bar"
+
+_SIGNS = {
+    "€": "EUR",
+    "£": "GBP",
+    "r$": "BRL",
+    "us$": "USD",
+    "c$": "CAD",
+    "a$": "AUD",
+    "zł": "PLN",
+    "₽": "RUB",
+}
+_SIGNS |= {
+    "руб": "RUB",
+    "₺": "TRY",
+    "tl": "TRY",
+    "₹": "INR",
+    "₫": "VND",
+    "kč": "CZK",
+    "円": "JPY",
+    "元": "CNY",
+}
+_SIGNS |= {"euro": "EUR", "euros": "EUR", "rmb": "CNY"}
+_SHARED_SIGNS = {"$": "USD CAD AUD NZD MXN ARS CLP COP SGD", "¥": "JPY CNY", "kr": "SEK NOK DKK"}
+_CODES = {
+    *_SIGNS.values(),
+    *" ".join(_SHARED_SIGNS.values()).split(),
+    "CHF",
+    "ZAR",
+    "HUF",
+    "RON",
+    "AED",
+    "KRW",
+}
+_NAMES = sorted({*_SIGNS, *_SHARED_SIGNS, *map(str.casefold, _CODES)}, key=lambda name: (-len(name), name))
+_CURRENCY = re.compile(
+    "|".join(
+        rf"(?<![^\W\d_]){re.escape(n)}(?![^\W\d_])\.?" if n[0].isascii() and n[0].isalpha() else re.escape(n)
+        for n in _NAMES
+    )
+)
+_PER = re.compile(r"/|\b(?:per|por|par|pro|je|au|al|the|за)\b")
+_WORDS = re.compile(r"([0-9]*) ?([^\W\d_]+[23]?)")
+
+
+class Basis(NamedTuple):
+    """What a price is for: so many of a unit of length or of mass, or a bar."""
+
+    unit: str
+    number: int = 1
+
+
+class Price(NamedTuple):
+    amount: Exact
+    basis: Basis | None
+    currency: str
+
+
+def currency_in(text: str) -> str:
+    match = _CURRENCY.search(text.casefold())
+    name = match[0].rstrip(".") if match else ""
+    return name if name in _SHARED_SIGNS else _SIGNS.get(name, name.upper())
+
+
+def one_currency(one: str, other: str) -> str | None:
+    """The more telling of two names for one currency; None if they are two."""
+    for sign, code in ((one, other), (other, one)):
+        if sign in ("", code) or code in _SHARED_SIGNS.get(sign, "").split():
+            return code
+    return None
+
+
+def _mass(word: str) -> str | None:
+    return next((unit for unit in KILOGRAMS if means(unit, word)), None)
+
+
+def basis_in(text: str) -> Basis | None:
+    """Of "Price per 100 kg", "EUR/m" or "Meterpreis". Its unit is "other" for an area or a volume."""
+    *before, after = _PER.split(_CURRENCY.sub(" ", text.casefold()), maxsplit=1)
+    if mentions("board_foot", after):
+        return Basis("other")
+    for number, word in _WORDS.findall(re.sub("(?<=..)(?:preis|prijs)", "", folded(after))):
+        if word == "cwt":
+            return Basis("lb", 100)
+        if unit := _mass(word) or (length_unit(word) if before or word not in ("in", "po") else None):
+            return Basis(unit, int(number or 1) or 1)
+        if means("bar", word) or unit_named(word) == COUNT:
+            return Basis(BAR)
+        if before and unit_named(word) == "other":
+            return Basis("other")
+    return None
+
+
+def is_price_header(header: str) -> bool:
+    priced = mentions("price", header) or (currency_in(header) and _PER.search(header.casefold()))
+    return bool(priced) and not mentions("sum", header)
+
+
+def amount_in(cell: object) -> object:
+    """The cell without its currency, and without what the price or the weight is for."""
+    if not isinstance(cell, str):
+        return cell
+    text = _PER.split(_CURRENCY.sub(" ", cell.casefold()), maxsplit=1)[0].strip()
+    return re.sub(r"[.,]-+$| ?(?:each|ea|kgs?|lbs?)\.?$", "", text)
+
+
+def parse_price(cell: object, mark: Mark | None) -> Price:
+    if not isinstance(cell, str):
+        return Price(parse_number(cell, mark, "cost"), None, "")
+    basis = basis_in(cell) if _PER.search(cell.casefold()) else None
+    try:
+        amount = parse_number(amount_in(cell), mark, "cost")
+    except InputError as error:
+        if error.questions:
+            raise
+        amount = None
+    if amount is None or (_PER.search(cell.casefold()) and (not basis or basis.unit == "other")):
+        raise InputError(
+            f"the cost {quoted(cell)} is not a number. Write it as 45, 45 EUR, 7.50/m or 1.20/kg."
+        )
+    return Price(amount, basis, currency_in(cell))
+
+
+def weight_units(text: str) -> tuple[str, str] | None:
+    """The mass and the length, or BAR, in "Weight (kg/m)" or "lb per ft"."""
+    if mentions("pounds_a_foot", text):
+        return "lb", "ft"
+    mass = next(filter(None, (_mass(word) for _, word in _WORDS.findall(folded(text)))), None)
+    if is_price_header(text) or not (mass or mentions("weight", text)):
+        return None
+    rest = " ".join(
+        word for word in re.split(r"(\W+)", text.replace("_", " ")) if not _mass(word.lstrip("0123456789"))
+    )
+    basis = basis_in(re.sub("(?i)gewicht", " ", rest))
+    if basis is None or basis.number > 1 or basis.unit == "other":
+        return None
+    return mass or ("lb" if basis.unit in ("ft", "in", "yd") else "kg"), basis.unit
+
+
+def parse_weight(cell: object, mark: Mark | None, units: tuple[str, str]) -> Weight:
+    """`units` are those of a bare number. No bar weighs a thousand of them, so 1.250 is a decimal."""
+    text = cell if isinstance(cell, str) else ""
+    amount = parse_number(amount_in(cell), mark or ("," if "," in text else "."), "weight")
+    if amount <= 0:
+        raise InputError(f"the weight {quoted(cell)} must be more than zero, or left empty.")
+    return Weight(tidy(Fraction(amount)), *(weight_units(text) or units))

@@ -1,0 +1,138 @@
+"""The Materials sheet: a row for each material, with what differs from Settings."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from functools import partial
+
+from xl_cutting.model import InputError, InputWarning, Order, Problem, material_key
+from xl_cutting.model.materials import Material, rows_for
+from xl_cutting.model.names import MATERIAL_COLUMNS, MATERIALS
+from xl_cutting.reading.cells.grid import Row, Sheet, quoted, text_of
+from xl_cutting.reading.cells.numbers import Measure, is_dash
+from xl_cutting.reading.cells.prices import BAR, parse_weight, weight_units
+from xl_cutting.reading.cells.vocabulary import folded, header_kind, header_unit
+from xl_cutting.reading.settings import Choices, yes_or_no
+from xl_cutting.reading.tables.headers import LENGTH_KINDS, QUANTITY_KINDS
+from xl_cutting.reading.units import IMPERIAL
+
+_KEYS = {folded(name): key for key, name in MATERIAL_COLUMNS.items()}
+_ON_ANY_SHEET = {"material", "depth", "weight"}  # a user's own table of sections may have these
+_FIRST_ROWS = 10
+
+
+def _key(cell: object) -> str | None:
+    header = text_of(cell)
+    words = folded(header.partition("(")[0]).split()
+    bare = " ".join(words[:-1] if header_unit(header) and "(" not in header else words)
+    return "weight" if weight_units(header) else _KEYS.get(bare)
+
+
+def _top(sheet: Sheet) -> int | None:
+    """The row of its headers, if it is our Materials sheet and not one that only shares the name."""
+    if sheet.mark or folded(sheet.name) != folded(MATERIALS):
+        return None
+    for number, row in list(sheet.grid.rows.items())[:_FIRST_ROWS]:
+        keys = set(map(_key, row.values()))
+        others = {header_kind(text_of(cell)) for cell in row.values() if not _key(cell)}
+        if "material" in keys and len(keys) > 1 and others.isdisjoint({*LENGTH_KINDS, *QUANTITY_KINDS}):
+            return number if keys - {None, *_ON_ANY_SHEET} or others <= {"note"} else None
+    return None
+
+
+def materials_sheet(sheets: Sequence[Sheet]) -> Sheet | None:
+    return next((sheet for sheet in sheets if _top(sheet)), None)
+
+
+def read_materials(sheets: Sequence[Sheet], choices: Choices, unit: str | None = None) -> list[Material]:
+    """Their lengths are Measures. Bare ones are in the workbook's own unit, if it has one."""
+    if (sheet := materials_sheet(sheets)) is None:
+        return []
+    top, unit = _top(sheet) or 0, choices.unit or unit
+    headers = {c: text_of(cell) for c, cell in sheet.grid.rows[top].items()}
+    found, problems = dict[str, Material](), list(_misspelt(sheet, top, headers))
+    for number, row in sheet.grid.rows.items():
+        try:
+            material = _material(sheet, number, row, headers, choices, unit) if number > top else None
+            if material and found.setdefault(material_key(material.name), material) is not material:
+                problems.append(Problem(f"{quoted(material.name)} stands twice. Delete one.", material.place))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return [*found.values()]
+
+
+def _misspelt(sheet: Sheet, top: int, headers: Mapping[int, str]) -> Iterator[Problem]:
+    """Any other column is the user's own."""
+    for column, header in headers.items():
+        if not _key(header) and (alike := get_close_matches(folded(header.partition("(")[0]), _KEYS, 1, 0.7)):
+            message = (
+                f'{quoted(header)} is not known. Write "{MATERIAL_COLUMNS[_KEYS[alike[0]]]}", or rename it.'
+            )
+            yield Problem(message, sheet.place(top, column))
+
+
+def _material(
+    sheet: Sheet, number: int, row: Row, headers: Mapping[int, str], choices: Choices, unit: str | None
+) -> Material | None:
+    at = {key: c for c, header in headers.items() if (key := _key(header))}
+    cells = {key: row[c] for key, c in at.items() if c in row and not is_dash(row[c])}
+    place = sheet.place(number, at["material"])
+    name = " ".join(text_of(cells.pop("material", None)).split())
+    if not name:
+        if cells:
+            raise InputError(Problem("the material is blank. Name it, or write * for all materials.", place))
+        return None
+    own = Choices.of_cells(
+        {key: (cell, sheet.place(number, at[key])) for key, cell in cells.items()},
+        {key: header_unit(headers[c]) or unit for key, c in at.items()},
+        choices.decimal,
+    )
+    usual = ("lb", "ft") if unit in IMPERIAL else ("kg", "m")
+    units = weight_units(headers.get(at.get("weight", 0), "")) or usual
+    weight = own.parsed("weight", partial(parse_weight, mark=choices.decimal, units=units))
+    skip = own.parsed("skip", partial(yes_or_no, what="Skip"))
+    if weight and weight.per == BAR:
+        own.problems.append(
+            Problem("give the weight of a metre or a foot, as in 3.3 kg/m.", own.places["weight"])
+        )
+    if own.problems:
+        raise InputError(*own.problems)
+    return Material(name, own.saw | own.switches, weight, skip, place)
+
+
+def in_unit(rows: Sequence[Material], unit: str | None) -> tuple[Material, ...]:
+    """Of rows with one name, as the list's and the shop's, the first has the say on each value."""
+    merged: dict[str, Material] = {}
+    for row in rows:
+        saw = {
+            key: value.into(unit) if isinstance(value, Measure) else value for key, value in row.saw.items()
+        }
+        first = merged.get(material_key(row.name), replace(row, saw=saw))
+        skip = row.skip if first.skip is None else first.skip
+        merged[material_key(row.name)] = replace(
+            first, saw={**saw, **first.saw}, weight=first.weight or row.weight, skip=skip
+        )
+    return tuple(merged.values())
+
+
+def warnings_of_names(order: Order) -> Iterator[InputWarning]:
+    """A row that serves no material of the list, and is spelt nearly as one that has no row."""
+    unused = {material_key(row.name): row for row in order.materials}
+    for name in order.tallies:
+        for row in rows_for(name, order.materials):
+            unused.pop(material_key(row.name), None)
+    named = {material_key(row.name) for row in order.materials}
+    for name in order.tallies:
+        key = material_key(name)
+        same_figures = [
+            other for other in unused if [*filter(str.isdigit, other)] == [*filter(str.isdigit, key)]
+        ]
+        if key not in named and (alike := get_close_matches(key, same_figures, 1, 0.75)):
+            row = unused[alike[0]]
+            message = (
+                f'the list has "{name}", so this row for "{row.name}" is not used. If '
+                "they are one, spell them alike."
+            )
+            yield InputWarning("settings", message, row.place)

@@ -1,0 +1,116 @@
+"""The price and the weight of each row of stock."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import TypeVar
+
+from xl_cutting.model import InputError, Stock, convert, tidy
+from xl_cutting.model.prices import Rate, Weight
+from xl_cutting.reading.cells.grid import quoted, text_of
+from xl_cutting.reading.cells.numbers import Mark, decimal_mark, is_dash
+from xl_cutting.reading.cells.prices import (
+    BAR,
+    Basis,
+    Price,
+    amount_in,
+    basis_in,
+    currency_in,
+    is_price_header,
+    one_currency,
+    parse_price,
+    parse_weight,
+    weight_units,
+)
+from xl_cutting.reading.cells.vocabulary import means
+from xl_cutting.reading.tables.rows.lines import Line, Lines
+from xl_cutting.reading.units import IMPERIAL
+
+_T = TypeVar("_T")
+
+
+class Prices:
+    """The Cost column wins over the user's own columns of prices by the length or the weight."""
+
+    def __init__(self, lines: Lines, decimal: Mark | None, unit: str | None) -> None:
+        self._lines, self._unit, columns = lines, unit, lines.columns
+        free = {c: header for c, header in lines.table.headers.items() if c not in columns.used}
+        bases = {c: basis_in(header) for c, header in free.items() if is_price_header(header)}
+        self.own_columns = [*bases]
+        rates = [c for c, basis in bases.items() if basis and basis.unit not in (BAR, "other")]
+        self._columns = [*filter(None, [columns.cost]), *rates * ("cost" not in columns.answers)]
+        weights = (
+            c for c, header in free.items() if weight_units(header) and "weight" not in columns.answers
+        )
+        self._weight = columns.weight or next(weights, 0)
+        self._named = next((c for c, header in free.items() if means("currency", header)), 0)
+        self._marks = {
+            c: decimal
+            or decimal_mark(amount_in(line.row.get(c)) for line in lines.lines.values())
+            or columns.decimal
+            for c in (*self._columns, self._weight)
+        }
+        self.currency = ""
+        self._first = ""  # the cell that showed it
+        unread = [c for c, basis in bases.items() if basis == Basis("other") and self._is_filled(c)]
+        if unread and not any(map(self._is_filled, self._columns)) and "cost" not in columns.answers:
+            message = (
+                f"the prices in column {lines.table.name(unread[0])} are not read, "
+                "so each bar costs its length. "
+                "Give them by the bar, the metre, the foot, the kilo or the pound."
+            )
+            lines.warn(message, lines.table.top, unread[0])
+
+    def _is_filled(self, column: int) -> bool:
+        return any(column in line.row for line in self._lines.lines.values())
+
+    def priced(self, row: Stock, line: Line) -> Stock:
+        """Faults are noted on the lines."""
+        filled = [c for c in self._columns if c in line.row and not is_dash(line.row[c])]
+        if filled:
+            row = self._parsed(partial(self._with_price, row, line, filled[0]), line, filled[0]) or row
+        if self._weight in line.row and line.row[self._weight] not in (0, "0", "-"):
+            row = replace(row, weight=self._parsed(partial(self._weight_of, line), line, self._weight))
+        return row
+
+    def _parsed(self, parse: Callable[[], _T], line: Line, column: int) -> _T | None:
+        return self._lines.parsed(parse, line.number, column)
+
+    def _with_price(self, row: Stock, line: Line, column: int) -> Stock:
+        lines, cell = self._lines, line.row[column]
+        price, header = parse_price(cell, self._marks[column]), lines.table.headers.get(column, "")
+        self._note_currency(price, header, line, column)
+        beside = text_of(line.row.get(lines.columns.basis or 0))
+        basis = price.basis or basis_in(f"/{beside}") or basis_in(header) or Basis(BAR)
+        if basis.unit == "other":
+            raise InputError(
+                f"the cost {quoted(cell)} is for an area or a volume. "
+                "Give it by the bar, the metre, the foot, the kilo or the pound."
+            )
+        by_the_bar = replace(row, cost=price.amount)  # which refuses a price that no bar can have
+        if basis.unit == BAR:
+            return by_the_bar
+        each = tidy(Fraction(price.amount, basis.number))
+        return replace(row, rate=Rate(each, basis.unit, own_column=column != lines.columns.cost))
+
+    def _note_currency(self, price: Price, header: str, line: Line, column: int) -> None:
+        beside = currency_in(text_of(line.row.get(self._named))) or currency_in(header)
+        own = one_currency(price.currency, beside) or price.currency
+        if (shared := one_currency(self.currency, own)) is None:
+            raise InputError(
+                f"this price is in {own}, and that in {self._first} is in {self.currency}. "
+                "Give all prices in one currency."
+            )
+        if shared != self.currency:
+            self.currency, self._first = shared, self._lines.table.sheet.place(line.number, column).cell
+
+    def _weight_of(self, line: Line) -> Weight | None:
+        column, unit = self._weight, line.length.unit or self._unit
+        usual = ("lb", "ft") if unit in IMPERIAL else ("kg", "m")
+        units = weight_units(self._lines.table.headers.get(column, "")) or usual
+        weight = parse_weight(line.row[column], self._marks[column], units)
+        if weight.per != BAR:
+            return weight
+        length = convert(line.length.value, unit, usual[1]) if unit else 0
+        return Weight(tidy(Fraction(weight.amount, length)), weight.mass, usual[1]) if length else None

@@ -1,0 +1,117 @@
+"""Which columns give the angles of the cuts."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from xl_cutting.model import Choice, InputError, InputWarning, Place
+from xl_cutting.reading.cells.angles import has_degrees, parse_angles
+from xl_cutting.reading.cells.vocabulary import folded, means, mentions
+from xl_cutting.reading.tables.columns.answers import Answers, described
+from xl_cutting.reading.tables.columns.looks import USUAL_ANGLES, Column
+from xl_cutting.reading.tables.columns.roles import NONE, AngleColumns, Doubts
+
+_MOST = 0.7  # of the filled cells
+_MAY_BE_ANGLES = (None, "other", "maybe length", "maybe side", "type", "note")
+
+
+def angle_columns(free: Sequence[Column], answers: Answers, doubts: Doubts) -> AngleColumns:
+    rotations = [c for c in free if mentions("rotation", c.header) and c.kind in ("angle", None, "note")]
+    directions = answers.named.get("direction", [c for c in free if _is_direction(c)])
+    others = [c for c in free if c not in (*rotations, *directions) and not mentions("direction", c.header)]
+    found = answers.named["angle"] if "angle" in answers.named else _found(others, doubts)
+    if not found:
+        return AngleColumns()
+    second = [c for c in found if mentions("second_plane", c.header)]
+    if len(second) in (0, len(found)):
+        second = found[2:] * (len(found) == 4)
+    first = [c for c in found if c not in second]
+    if max(len(first), len(second)) > 2:
+        _ask(found, doubts)
+    return AngleColumns(
+        _by_end(first[:2]),
+        _by_end(second[:2]),
+        next((c.number for c in directions), None),
+        next((c.number for c in rotations if c.share(_is_angle) > _MOST), None),
+    )
+
+
+def _found(columns: Sequence[Column], doubts: Doubts) -> list[Column]:
+    """In a bending schedule, an angle is that of a bend unless its header speaks of a cut."""
+    bent = any(mentions("bending", header) for c in columns[:1] for header in c.table.headers.values())
+    about_cuts = [
+        c
+        for c in columns
+        if not mentions("other_angle", c.header)
+        and (not bent or mentions("cut", c.header) or mentions("mitre", c.header))
+    ]
+    found = [c for c in about_cuts if _holds_angles(c)]
+    for column in about_cuts:
+        if column.kind == "angle" and column not in found and mentions("mitre", column.header):
+            message = (
+                f"column {column.name} may say how the ends are cut, but holds no "
+                f"angles ({column.examples}), "
+                "so all cuts are planned as square. Write the angles in degrees, as in 45/90."
+            )
+            doubts.warnings.append(InputWarning("list", message, _place(column)))
+    return found if any(column.filled for column in found) else []
+
+
+def _holds_angles(column: Column) -> bool:
+    if column.kind == "angle":
+        return not column.filled or column.share(_is_angle) >= 0.5
+    if column.kind not in _MAY_BE_ANGLES or column.share(_is_angle) <= _MOST:
+        return False
+    if column.share(has_degrees) > _MOST or "°" in column.header:
+        return not mentions("temperature", column.header)
+    written = [parse_angles(text) for text in set(column.texts) if text and _is_angle(text)]
+    sizes = {abs(float(angle)) for angles in written for angle in angles if angle is not None}
+    usual = sizes <= USUAL_ANGLES and bool(sizes & {45, 90})
+    slashed = column.share(lambda text: "/" in text) > _MOST and 45 in sizes
+    return usual and (mentions("end", column.header) or (slashed and column.kind != "maybe side"))
+
+
+def _is_angle(text: str) -> bool:
+    """50x50 under "Angle" is a section, and 45x45 there may be too."""
+    try:
+        sized = "x" in text.casefold()[1:] and not has_degrees(text)
+        return not sized and all(abs(float(angle or 0)) <= 360 for angle in parse_angles(text))
+    except InputError:
+        return False
+
+
+def _is_direction(column: Column) -> bool:
+    known = column.share(lambda t: means("parallel", t) or means("frame", t) or mentions("two_planes", t))
+    return mentions("direction", column.header) and (column.kind == "angle" or known >= 0.5)
+
+
+def _by_end(columns: Sequence[Column]) -> tuple[int | None, ...]:
+    """One column for both ends, or one for each. A lone one that names its end leaves the other square.
+
+    Beside no "Start angle", an "End angle" is that of both ends.
+    """
+    numbers: list[int | None] = [column.number for column in columns]
+    sides = [mentions("far_end", _spaced(c)) - mentions("near_end", _spaced(c)) for c in columns]
+    if len(columns) == 1 and sides[0] and "end" not in _spaced(columns[0]).split():
+        return (*numbers, None)[:: -sides[0]]
+    return tuple(numbers[::-1] if sides == [1, -1] else numbers)
+
+
+def _spaced(column: Column) -> str:
+    """ "Angle1" is "angle 1"."""
+    words = folded(column.header)
+    return f"{words[:-1]} {words[-1:]}" if words[-1:].isdigit() else words
+
+
+def _place(column: Column) -> Place:
+    return column.table.sheet.place(column.table.top, column.number)
+
+
+def _ask(found: Sequence[Column], doubts: Doubts) -> None:
+    table = found[0].table
+    pairs = [
+        Choice("+".join(table.reference(c.number) for c in pair), "; ".join(map(described, pair)))
+        for pair in pairwise(found)
+    ]
+    message = "it is not clear which columns are the angles of the two ends."
+    choices = [*pairs, Choice(NONE, "all cuts are square")]
+    doubts.problems.append(table.question(message, "angle_column", choices, table.top, found[0].number))
