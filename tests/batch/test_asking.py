@@ -88,7 +88,7 @@ def test_a_warning_reaches_the_console_the_json_summary_and_the_overview(run, tm
     ]
     glance = "3 pieces, 1.915 m, 2 materials. Length from column C, quantity from D, material from A."
     assert lines == [glance, f"Warning: B1: {warning['message']}"]
-    assert values(load_workbook(tmp_path / "a.plan.xlsx")["Summary"])[1] == ["\n".join(lines)]
+    assert values(load_workbook(tmp_path / "a.plan.xlsx")["Summary"])[1][1] == "\n".join(lines)
     assert values(load_workbook(tmp_path / "Overview.plan.xlsx").active)[2][-2:] == lines
 
 

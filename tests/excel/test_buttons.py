@@ -247,7 +247,7 @@ def test_a_label_that_looks_like_a_formula_stays_text(opened, press):
     source["Demand"]["C2"].data_type = "s"
     book = opened(source)
     press("CuttingSolve")
-    assert ["Label", "=1+1"] in rows(book, "Saw sheet")
+    assert ["1 ×", "500", "=1+1", "500"] in rows(book, "Saw sheet")
 
 
 def test_keep_leftovers_makes_next_stock_the_stock_once_and_can_be_undone(opened, press):

@@ -19,7 +19,7 @@ def set_cell(book, caption, column, value):
 
 
 def glance(book):
-    return rows(book, "Summary")[1][0]
+    return rows(book, "Summary")[1][1]
 
 
 def doubtful():

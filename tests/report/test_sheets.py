@@ -3,7 +3,6 @@
 import runpy
 import zipfile
 from dataclasses import replace
-from fractions import Fraction
 from pathlib import Path
 from unittest.mock import ANY
 from xml.etree.ElementTree import canonicalize
@@ -16,9 +15,9 @@ from tests.tools import convert, validation_errors
 from xl_cutting.model import Order, Piece, Settings, Stock
 from xl_cutting.reading import Options, open_sheets, read_order
 from xl_cutting.report import examples
-from xl_cutting.report.drawing import GRID
 from xl_cutting.report.overview import Entry, overview
-from xl_cutting.report.words import Ruler, verdict
+from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.words import verdict
 from xl_cutting.report.workbooks import plan_workbook, template
 from xl_cutting.workflow import plan_order
 
@@ -37,10 +36,6 @@ def planned(tmp_path):
     return lambda order: load_workbook(saved(plan_workbook(plan_order(order)), tmp_path / "plan.xlsx"))
 
 
-def captioned(sheet, caption):
-    return [row[1:] for row in values(sheet) if str(row[0]).startswith(caption)]
-
-
 def test_the_sheets_of_example_1(planned):
     book = planned(examples.PAPER_1)
     assert book.sheetnames == [
@@ -54,7 +49,10 @@ def test_the_sheets_of_example_1(planned):
         "Settings",
     ]
     summary = values(book["Summary"])
-    assert summary.pop(1) == ["37 pieces, 13.985 m, 1 material."]
+    assert summary.pop(1) == [
+        "Buy 8 bars of 1900 mm.\nYield 92.0%. Keep a leftover of 1125 mm.",
+        "37 pieces, 13.985 m, 1 material.",
+    ]
     assert book["Summary"]["B5"].value == 8  # where users' formulas have always found it
     assert summary[1:4:2] == [["To buy"], ["All pieces", 8, 1900, 15200]]
     assert summary[6][:10] == ["All pieces", 8, 0, 15200, pytest.approx(13985 / 15200), 90, 1, 1125, 1125, 4]
@@ -73,23 +71,14 @@ def test_the_sheets_of_example_1(planned):
         )
 
 
-def test_each_cut_has_its_position_and_the_bar_is_drawn_to_scale(planned):
-    sheet = planned(order((500, 1), (200, 1), kerf=4, trim_start=50))["Saw sheet"]
-    assert captioned(sheet, "Cut at") == [[550, 754]]
-    boxes = sorted(
-        (span for span in sheet.merged_cells.ranges if span.min_row == 5), key=lambda span: span.min_col
-    )
-    assert [span.size["columns"] for span in boxes] == pytest.approx(
-        [n * GRID / 1000 for n in (50, 504, 204, 242)], abs=1
-    )
-    assert [span.start_cell.value for span in boxes] == [None, "500", "200", "242\nleftover"]
-
-
-def test_rows_of_one_length_keep_their_own_labels_and_quantities(planned):
+def test_the_last_rows_of_a_length_are_the_ones_uncut(planned):
     book = planned(order((500, 3, "A"), (500, 2, "B"), (500, 3, "C"), stock=[Stock(1000, 3)]))
-    rows = values(book["Saw sheet"])
-    start = rows.index(["Label", "A", "2 x B"])
-    assert rows[start + 1] == ["1 x C"]
+    assert [
+        "2 ×",
+        "500",
+        "in all: 3\u00a0×\u00a0A, 2\u00a0×\u00a0B, 1\u00a0×\u00a0C",
+        "500 · 1000",
+    ] in values(book["Saw sheet"])
     assert values(book["Summary"])[2:5] == [
         ["NOT CUT: 2 pieces"],
         ["2 x 500 mm (C) not cut: the stock is used up."],
@@ -98,18 +87,23 @@ def test_rows_of_one_length_keep_their_own_labels_and_quantities(planned):
     assert values(book["Patterns"])[-1] == ["Not cut", 2]
 
 
-def test_sixty_tiny_pieces_are_all_listed_and_pages_break_between_patterns(planned):
-    sheet = planned(order((15, 60), *((n, 1) for n in range(950, 990)), kerf=1, prefer="speed"))["Saw sheet"]
-    assert sum(row.count(15) for row in captioned(sheet, "Length")) == 60
-    assert len(sheet.row_breaks.brk) > 5
-    assert all(sheet.cell(page.id + 2, 1).value.startswith("Pattern") for page in sheet.row_breaks.brk)
+def test_summary_lists_the_joints_and_says_where_nesting_would_save_a_bar(planned):
+    pieces = (20_000, 6, "Main bar", "Rebar"), (2100, 6, "Side", "Tube", (45, 45))
+    summary = values(planned(order(*pieces, stock=[12_000], lap=800, depth=140))["Summary"])
+    assert "Tube: Nesting the mitres would save 1 bar. If its pieces may be turned over" in summary[1][1]
+    at = summary.index(["Joints: 6"])
+    assert summary[at + 1] == [
+        "Rebar",
+        "6 x 20000 mm (Main bar): each from 12000 + 8800, with a lap of 800 mm.",
+    ]
 
 
-def test_feet_and_inches_come_back_as_fractions(planned):
-    feet = replace(order((Fraction(2271, 16), 2), stock=[288], kerf=0.125), unit="in", notation="feet")
-    sheet = planned(feet)["Saw sheet"]
-    assert captioned(sheet, "Length") == [["11' 9 15/16\""] * 2]
-    assert captioned(sheet, "Cut at") == [["11' 9 15/16\"", "23' 8\""]]
+def test_a_table_of_summary_has_its_header_on_every_page(planned):
+    sheet = planned(order(*((400, 1, "", f"Steel {n}") for n in range(90))))["Summary"]
+    last_of_the_tables = max(row[0].row for row in sheet.iter_rows() if row[0].value == "Total")
+    tops = [sheet.cell(page.id + 1, 1).value for page in sheet.row_breaks.brk if page.id < last_of_the_tables]
+    assert len(tops) > 3
+    assert set(tops) <= {"Material", "The plan"}
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+SUM(A1)", "@x", "-2", "#N/A"])
@@ -137,7 +131,27 @@ def test_a_gap_is_put_in_plain_words():
 
 @pytest.mark.parametrize(
     "source",
-    [examples.PAPER_1, examples.WORKSHOP, order((1000 / 3, 4, "a"), (1 / 16, 2), kerf=0.1, max_pieces=3)],
+    [
+        examples.PAPER_1,
+        examples.WORKSHOP,
+        examples.FRAMES,
+        order((1000 / 3, 4, "a"), (1 / 16, 2), kerf=0.1, max_pieces=3),
+        *(
+            order(
+                (300, 2, "", "", (30, -30)),
+                (200, 1, "", "", (0, -45)),
+                (250, 1, "", "", (45, 20), "turned by 90°"),
+                (1500,),
+                kerf=3,
+                depth=20,
+                clamp=40,
+                lap=10,
+                min_part=600,
+                square=square,
+            )
+            for square in ("0", "90", "either")
+        ),
+    ],
 )
 def test_a_plan_workbook_solves_again_to_the_same_plan(source, tmp_path):
     first = plan_order(source)
@@ -187,6 +201,7 @@ def test_the_committed_workbooks_are_current(name, tmp_path):
         lambda: template(Order("", (), ())),
         lambda: plan_workbook(plan_order(AS_PUBLISHED)),
         lambda: plan_workbook(plan_order(examples.WORKSHOP)),
+        lambda: plan_workbook(plan_order(examples.FRAMES)),
         lambda: plan_workbook(plan_order(order((5000, 1, "\x07 bell")))),
         lambda: overview([Entry("a.csv", "NO PLAN")]),
     ],

@@ -15,7 +15,7 @@ def offcuts(path):
 
 def saw_sheet(path):
     return [
-        " ".join(str(cell) for cell in row if cell is not None)
+        " ".join(str(cell).replace("\n", " ") for cell in row if cell is not None)
         for row in load_workbook(path)["Saw sheet"].values
     ]
 

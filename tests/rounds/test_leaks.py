@@ -43,7 +43,7 @@ def test_a_workbook_given_as_stock_brings_the_saw_settings_that_nothing_else_sta
     stock = ("--stock", "monday.plan.xlsx")
     tuesday = plan("tuesday.csv", *stock)
     assert (tuesday["materials"][0]["bars"], tuesday["warnings"]) == (2, [])
-    assert list(tuesday["settings"].values()) == [0.003, 0, 0.01, None, 9]
+    assert list(tuesday["settings"].values())[:5] == [0.003, 0, 0.01, None, 9]
     assert "Saw: kerf 0.003 m" in run("solve", "tuesday.csv", *stock).stdout
     saved(workbook(Demand=[("Length (mm)", "Qty"), (2000, 3)], Settings=[("Kerf", 0)]), tmp_path / "own.xlsx")
     own = plan("own.xlsx", *stock, "--trim-end", 0)
@@ -262,8 +262,6 @@ def test_an_offcut_with_no_id_is_fetched_by_its_place_and_named_alike_in_every_p
     lines = saw_sheet(tmp_path / "a.plan.xlsx")
     assert (len(names), "Fetch 1 offcut with no ID (Rack A1)" in lines) == (1, True)
     assert any("stay on the rack and have no ID yet: 1." in line for line in lines)
-    note = load_workbook(tmp_path / "a.plan.xlsx")["Saw sheet"]["A3"]
-    assert ("no ID yet" in note.value, bool(note.alignment.wrap_text)) == (True, False)  # column A is narrow
 
 
 def test_a_rack_that_is_used_up_is_named_as_the_cause(write, plan):

@@ -120,4 +120,4 @@ def test_esc_keeps_the_best_plan_so_far(addin, opened, excel):
         assert addin.press("CuttingSolve") == ""
     finally:
         win32api.keybd_event(win32con.VK_ESCAPE, 0, win32con.KEYEVENTF_KEYUP, 0)
-    assert "The search was stopped early" in book["Summary"].rows[1][0]
+    assert "The search was stopped early" in str(book["Summary"].rows[1])

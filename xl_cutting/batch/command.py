@@ -19,12 +19,12 @@ from xl_cutting.model import InputError, InputWarning, Problem, show
 from xl_cutting.model.errors import argument
 from xl_cutting.model.history import Start, includes
 from xl_cutting.model.ids import tag
+from xl_cutting.model.language import counted
 from xl_cutting.model.names import NEXT_STOCK, OUT_OF_DATE
 from xl_cutting.reading import SUFFIXES, Choices, Options, StockList
 from xl_cutting.report.keeping import other_name, save_plan, what_to_keep
 from xl_cutting.report.overview import chain_note, history_after, overview
 from xl_cutting.report.saving import check_writable, move
-from xl_cutting.report.words import counted
 from xl_cutting.workflow import Request, history_at, stock_from
 
 

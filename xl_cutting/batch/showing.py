@@ -15,7 +15,8 @@ from xl_cutting.model.names import COLUMN_ROLES
 from xl_cutting.model.preview import Preview
 from xl_cutting.reading import Options
 from xl_cutting.reading.order import Attempt
-from xl_cutting.report.words import Ruler, at_a_glance, skipped_lines
+from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.words import at_a_glance, skipped_lines
 from xl_cutting.workflow import attempt_file, explain, stock_from
 
 _WIDEST = 24  # characters, of a cell

@@ -116,11 +116,13 @@ class Blade:
         along = self.depth * math.tan(math.radians(steepness(angle))) * (1 - _MARGIN)
         return tidy(math.floor(along / self.grain) * self.grain)
 
+    def overlap(self, left: Shape, right: Shape) -> Exact:
+        end, start = self.ends(left)[1].slant, self.ends(right)[0].slant
+        return min(map(steepness, (end, start))) if end * start < 0 else 0
+
     def joint(self, left: Shape, right: Shape) -> Exact:
         """What two neighbours take beyond their lengths. It is below zero where they nest."""
-        end, start = self.ends(left)[1], self.ends(right)[0]
-        overlap = min(map(steepness, (end.slant, start.slant))) if end.slant * start.slant < 0 else 0
-        return max(end.cut, start.cut) - overlap
+        return max(self.ends(left)[1].cut, self.ends(right)[0].cut) - self.overlap(left, right)
 
     def taken(self, pieces: Sequence[Shape]) -> Exact:
         """From the first point of these pieces to the far side of their last cut."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from xl_cutting.model.job import Stock
@@ -21,6 +22,15 @@ class Outcome:
     @property
     def all_cut(self) -> bool:
         return not any(plan.uncut for plan in self.plans)
+
+    @cached_property
+    def first_bars(self) -> list[list[int]]:
+        """For each plan and pattern, the number of its first bar.
+
+        Bars count from 1 through the whole order.
+        """
+        numbers = accumulate((pattern.count for plan in self.plans for pattern in plan.patterns), initial=1)
+        return [[next(numbers) for _ in plan.patterns] for plan in self.plans]
 
     @cached_property
     def round(self) -> Round:

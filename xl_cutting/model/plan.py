@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from xl_cutting.model.job import Job, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
 from xl_cutting.model.mitres import SQUARE, Angles, Shape
+from xl_cutting.model.runs import Dealer, Run, Shares
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -119,6 +121,22 @@ class Plan:
     paper: PaperRule | None = None
     by_nesting: Saving | None = None
 
+    @cached_property
+    def _dealt(self) -> tuple[list[list[Run]], list[Shares]]:
+        dealer = Dealer(self.job)
+        runs = [dealer.runs(pattern.shapes, pattern.count) for pattern in self.patterns]
+        return runs, [dealer.take(uncut.shape, uncut.quantity) for uncut in self.uncut]
+
+    @property
+    def runs(self) -> list[list[Run]]:
+        """For each pattern."""
+        return self._dealt[0]
+
+    @property
+    def uncut_shares(self) -> list[Shares]:
+        """For each entry of `uncut`."""
+        return self._dealt[1]
+
     @property
     def material(self) -> str:
         return self.job.material
@@ -156,6 +174,13 @@ class Plan:
     @cached_property
     def length_cut(self) -> Exact:
         return tidy(sum(sum(pattern.pieces) * pattern.count for pattern in self.patterns))
+
+    @cached_property
+    def overlaps(self) -> Exact:
+        """By how much the pieces are longer than what they take, where they nest."""
+        blade = self.job.blade
+        nested = (p for p in self.patterns if p.angles and blade.depth)
+        return sum(p.count * blade.overlap(*pair) for p in nested for pair in pairwise(p.shapes))
 
     @property
     def length_taken(self) -> Exact:

@@ -30,7 +30,8 @@ _HELP = (
     "Check the yellow cells, correct them from their lists, and click Solve. "
     "Your answers are remembered for lists with the same headers.",
     "Several Quantity columns are multiplied, and several Material columns are joined. "
-    f'"{COLUMN_ROLES["spread"]}" is for lists with a column of quantities for each diameter or profile.',
+    f'"{COLUMN_ROLES["spread"]}" is for lists with a column of quantities for each diameter or profile. '
+    "Angle is for the two ends, in two columns or in one.",
 )
 
 
@@ -38,6 +39,8 @@ def columns_sheet(preview: Preview, questions: Sequence[Problem]) -> Workbook:
     """Each answer is filled in with the likeliest choice."""
     book = new_workbook()
     page, width = Page(book, COLUMNS, COLUMNS, landscape=True), max(7, min(10, len(preview.columns) + 1))
+    for column in range(1, max(width, len(preview.columns) + 1) + 1):
+        page.widen(column, _NARROWEST)
     page.line("How to read your list", TITLE)
     for text in _HELP:
         page.line(text, NOTE, width)
@@ -68,8 +71,6 @@ def columns_sheet(preview: Preview, questions: Sequence[Problem]) -> Workbook:
     ]
     for caption, style, cells in rows:
         page.cells([caption, *cells], [_CAPTION, *[style] * len(cells)])
-    for column in range(1, max(width, len(preview.columns) + 1) + 1):
-        page.widen(column, _NARROWEST)
     page.finish()
     return book
 

@@ -1,60 +1,73 @@
-"""One bar to scale, as boxes on a grid of narrow columns."""
+"""One bar to scale, as boxes on a grid of narrow columns. Its front edge is at the bottom."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from fractions import Fraction
-from itertools import groupby
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
 
 from xl_cutting.model import Exact, Pattern, Settings
-from xl_cutting.report.labels import Labels
-from xl_cutting.report.words import Ruler
+from xl_cutting.model.runs import Run
+from xl_cutting.report.cuts import Placed
 
-GRID = 180  # columns for the longest bar of a material
+GRID = 174  # columns for the longest bar of a material
 
-_NARROWEST = 2.5  # columns; equal pieces that are narrower share one box
+Kind: TypeAlias = Literal["piece", "slant", "leftover", "scrap", "trim"]
+
+_NARROWEST = 7  # columns; equal pieces that are narrower share one box
+_SLANT = 3  # columns, whatever the angle: to scale, most slants would not show
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Box:
-    kind: Literal["piece", "leftover", "scrap", "trim"]
+    kind: Kind
     start: int
     width: int
-    lines: tuple[str, ...] = ()  # the most important first
+    run: int = 0  # which of the pattern's
+    pieces: Sequence[Placed] = ()
+    edges: str = "tblr"
 
 
 def boxes(
-    pattern: Pattern, labels: list[Labels], settings: Settings, longest: Exact, ruler: Ruler
+    pattern: Pattern, runs: Sequence[Run], pieces: Sequence[Placed], saw: Settings, longest: Exact
 ) -> list[Box]:
     """Each edge goes to the nearest column, so errors never add up. What rounds to nothing is left out."""
-    scale = Fraction(GRID, longest)
-    parts = list(_parts(pattern, labels, settings, scale, ruler))
+    scale = GRID / float(longest)
+    parts = list(_parts(pattern, runs, pieces, saw, scale))
     total = max(1, round(pattern.stock * scale))
     drawn, start = [], 0
     for position, (box, end) in enumerate(parts):
         edge = total if position == len(parts) - 1 else min(total, round(end * scale))
         if edge > start:
-            drawn.append(Box(box.kind, start, edge - start, box.lines))
+            drawn.append(Box(box.kind, start, edge - start, box.run, box.pieces))
             start = edge
-    return drawn
+    return _with_slants(drawn) if pattern.angles else drawn
 
 
 def _parts(
-    pattern: Pattern, labels: list[Labels], settings: Settings, scale: Fraction, ruler: Ruler
+    pattern: Pattern, runs: Sequence[Run], pieces: Sequence[Placed], saw: Settings, scale: float
 ) -> Iterator[tuple[Box, Exact]]:
     """Each box, not yet placed, with where on the bar it ends."""
-    end = settings.trim_start
-    yield Box("trim", 0, 0), end
-    for length, run in groupby(zip(pattern.pieces, labels, strict=True), key=lambda piece: piece[0]):
-        names = [[label for label, _ in piece_labels if label] for _, piece_labels in run]
-        groups = [names] if length * scale < _NARROWEST else [[piece] for piece in names]
-        for group in groups:
-            end += len(group) * (length + settings.kerf)
-            figure = ruler.figure(length) if len(group) == 1 else f"{len(group)} x {ruler.figure(length)}"
-            label = ", ".join(dict.fromkeys(name for piece in group for name in piece))
-            yield Box("piece", 0, 0, (figure, label) if label else (figure,)), end
+    yield Box("trim", 0, 0), saw.trim_start
+    for number, run in enumerate(runs):
+        its = pieces[run.first : run.first + len(run.shapes)]
+        for group in [its] if run.shapes[0].length * scale < _NARROWEST else [[piece] for piece in its]:
+            yield Box("piece", 0, 0, number, group), group[-1].end_cut.position
     if pattern.residue:
-        kind: Literal["leftover", "scrap"] = "leftover" if pattern.reusable else "scrap"
-        yield Box(kind, 0, 0, (ruler.figure(pattern.residue), kind)), end + pattern.residue
-    if settings.trim_end:
+        yield Box("leftover" if pattern.reusable else "scrap", 0, 0), pattern.stock - saw.trim_end
+    if saw.trim_end:
         yield Box("trim", 0, 0), pattern.stock
+
+
+def _with_slants(drawn: Sequence[Box]) -> list[Box]:
+    """Slanted ends become boxes of their own, with a diagonal. Pieces that share a cut share its box."""
+    found: list[Box] = []
+    for box in drawn:
+        if box.kind != "piece" or box.width < 3:
+            found.append(box)
+            continue
+        cut, last, width = box.pieces[0].start_cut, box.pieces[-1].end_cut, min(_SLANT, box.width // 3)
+        before, after = width * bool(cut and cut.lean), width * bool(last.lean)
+        edges = "tb" + "l" * (not box.pieces[0].shape.angles[0]) + "r" * (not after)
+        found += [Box("slant", box.start, before, edges="tb" + cut.lean)] if cut and before else []
+        found.append(replace(box, start=box.start + before, width=box.width - before - after, edges=edges))
+        found += [Box("slant", box.start + box.width - after, after, edges="tb" + last.lean)] * bool(after)
+    return found

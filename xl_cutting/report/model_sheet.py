@@ -7,7 +7,8 @@ from openpyxl.utils import get_column_letter, quote_sheetname
 
 from xl_cutting.model import Exact, PaperRule, Plan
 from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Formula, Page, define
-from xl_cutting.report.words import Ruler, rule_note
+from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.words import rule_note
 
 _FIGURE = WHOLE.but(number="General")
 _VARIABLE = _FIGURE.but(fill="FFF2CC")

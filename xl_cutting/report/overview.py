@@ -1,6 +1,5 @@
 """The overview of a batch: its files, all that there is to buy, and the stock after them all."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,12 +9,13 @@ from openpyxl import Workbook
 
 from xl_cutting.model import Exact, Order, Outcome, Settings, Stock, convert
 from xl_cutting.model.history import History
+from xl_cutting.model.language import counted
 from xl_cutting.model.names import NEXT_STOCK, OVERVIEW, PLAN_KEYWORD, SAW_SETTINGS
-from xl_cutting.model.order import material_key
-from xl_cutting.report.inputs import add_next_stock, add_settings, note_history
+from xl_cutting.report.inputs import add_materials, add_next_stock, add_settings, note_history
 from xl_cutting.report.page import MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Page, new_workbook
-from xl_cutting.report.summary import total_cost, yield_of
-from xl_cutting.report.words import Ruler, at_a_glance, counted, is_priced
+from xl_cutting.report.purchases import Purchase, add_purchases, merged, purchases_of, total_cost
+from xl_cutting.report.summary import yield_of
+from xl_cutting.report.words import at_a_glance, is_priced
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Entry:
     yield_: float | None = None
     read: str | None = None
     warnings: Sequence[str] = ()
-    bought: Sequence[Stock] = ()  # each with its plan's material, and the bars to buy as its count
+    bought: Sequence[Purchase] = ()
     after: Order | None = None  # an order of no pieces, with the stock that this one leaves
     had_a_rack: bool = False  # whether any of its stock was counted
 
@@ -49,7 +49,9 @@ class Entry:
             status += f"; {counted(len(order.skipped), 'row')} skipped"
         if order.warned:
             status += f"; {counted(len(order.warned), 'warning')}"
-        taken = [(plan, row, bars) for plan in plans for row, bars in plan.stock_taken if not row.offcut]
+        cost_is = " ".join(filter(None, ["price", order.currency and f"in {order.currency}"]))
+        if unpriced := [plan.material for plan in plans if plan.cost and not is_priced(plan)]:
+            cost_is += f", without {', '.join(unpriced)}"
         after = Order("", (), outcome.next_stock, order.settings, order.unit, history=order.next_history)
         return cls(
             order.source,
@@ -58,15 +60,20 @@ class Entry:
             bars=sum(plan.bars_to_buy for plan in plans),
             offcuts=sum(plan.offcuts_cut for plan in plans),
             cost=total_cost(plans),
-            cost_is="price" if any(map(is_priced, plans)) else Ruler.of(order).header("length"),
+            cost_is=cost_is
+            if any(map(is_priced, plans))
+            else f"length ({order.unit})"
+            if order.unit
+            else "length",
             yield_=yield_of(plans),
             read=at_a_glance(order),
             warnings=order.warnings,
-            bought=[Stock(row.length, bars, row.cost, plan.material) for plan, row, bars in taken],
+            bought=purchases_of(outcome, among_others=True),
             after=replace(
                 after,
                 unstated=order.unstated,
                 shops_saw=order.shops_saw,
+                materials=order.materials,
                 last_serial=outcome.round.last_serial,
             ),
             had_a_rack=any(row.count is not None for row in order.stock),
@@ -83,6 +90,8 @@ def overview(entries: Sequence[Entry], chained: bool = False) -> Workbook:
         add_next_stock(book, final.stock, final.unit, final.last_serial)
         note_history(book[NEXT_STOCK], history_after(entries))
         add_settings(book, final)
+        if final.materials:
+            add_materials(book, final.materials, final.unit)
     return book
 
 
@@ -126,34 +135,12 @@ def _add_files(book: Workbook, entries: Sequence[Entry], note: str) -> None:
 
 
 def _add_purchases(book: Workbook, planned: Sequence[Entry]) -> None:
-    bars: Counter[tuple[str, Exact, str | None, Exact | None]] = Counter()
-    names: dict[str, str] = {}
-    first_unit = next((entry.after.unit for entry in planned if entry.after and entry.after.unit), None)
-    for entry in planned:
-        unit = entry.after.unit if entry.after else None
-        for row in entry.bought:
-            name = names.setdefault(material_key(row.material), row.material)
-            bars[name, _in(row, unit, first_unit).length, unit and first_unit, row.cost] += row.count or 0
-    page = Page(book, "To buy", "To buy")
+    page = Page(book, "To buy", "To buy", landscape=True)
     page.line("To buy, for all the files", TITLE)
-    page.freeze(page.row + 1)
-    columns = [
-        ("Material", TEXT),
-        ("Bars", WHOLE),
-        ("Bar length", WHOLE.but(number="General")),
-        ("Unit", TEXT),
-    ]
-    rows = [
-        (name or "(no material)", number, length, unit, price, price and price * number)
-        for (name, length, unit, price), number in sorted(bars.items(), key=lambda item: item[0][:2])
-    ]
-    priced = bool(rows) and all(price for *_, price in bars)
-    cost = sum((price or 0) * number for (*_, price), number in bars.items()) if priced else None
-    page.table(
-        [*columns, ("Price of a bar", MONEY), ("Cost", MONEY)],
-        rows,
-        ("Total", bars.total(), None, None, None, cost),
-    )
+    page.sheet.freeze_panes = "A3"
+    unit = next((row.unit for entry in planned for row in entry.bought if row.unit), None)
+    rows = merged(row.into(unit) for entry in planned for row in entry.bought)
+    add_purchases(page, "", sorted(rows, key=lambda row: (row.material, row.length)), None)
     page.finish()
 
 

@@ -1,11 +1,10 @@
 """A worksheet with our looks: safe text, tables, fitted columns and the print set-up."""
 
 import datetime
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -13,13 +12,21 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_cutting.model import plain
 from xl_cutting.model.names import RESULT_MARK
+from xl_cutting.report.typeset import wrapped
 
 LINE_HEIGHT = 15  # points
+# Points within the margins: the width of the wider of A4 and Letter, and the height of the lower.
+_PORTRAIT, _LANDSCAPE = (555, 700), (785, 500)
+_PIXELS = 7  # of a character of a column's width
+
+_MOST_BREAKS = 1000  # Excel allows 1026
+_TALLEST = 400  # points, of a row
 _WIDEST = 60  # characters, of a fitted column
 _MOST_TEXT = 32_767
 
@@ -33,9 +40,10 @@ class Style:
     hatch: Literal["solid", "lightUp"] = "solid"
     align: str | None = None
     wrap: bool = False
-    rotated: bool = False
+    top: bool = False
+    indent: bool = True  # of text that is aligned left
     number: str = "General"
-    edges: str = ""  # of t, b, l and r: black lines; "-" is a faint line underneath
+    edges: str = ""  # of t, b, l and r: black lines; "-" is a faint line underneath; / and \ are diagonals
 
     def but(self, **changes: Any) -> "Style":
         return replace(self, **changes)
@@ -51,6 +59,9 @@ TEXT = Style(edges="-", align="left", wrap=True)
 WHOLE = Style(edges="-", number="#,##0", align="right")
 MONEY = WHOLE.but(number="#,##0.00")
 PERCENT = WHOLE.but(number="0.0%")
+
+
+Row: TypeAlias = tuple[Sequence[object], Sequence[Style]]
 
 
 class Formula(str):
@@ -75,14 +86,18 @@ def note(sheet: Worksheet, name: str, text: str) -> None:
 
 
 class Page:
-    """Writes downwards from `row`. Call `finish` last."""
+    """Writes downwards from `row`. Call `finish` last.
+
+    A row's height is fitted as it is written, so widen the columns that a merged text lies on before that.
+    """
 
     def __init__(self, book: Workbook, name: str, mark: str | None = None, landscape: bool = False) -> None:
         self.sheet: Worksheet = book.create_sheet(name)
         self.row = 1
         self._styles: dict[tuple[Style, bool], Any] = {}
         self._widths: dict[int, float] = {}
-        self._wrapped: list[tuple[int, int, int, str, float]] = []  # row, first and last column, text, size
+        self._paper = _LANDSCAPE if landscape else _PORTRAIT
+        self.used = self._repeated = 0.0  # of the printed page; of that, by the rows that each page repeats
         sheet = self.sheet
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
@@ -90,7 +105,7 @@ class Page:
         sheet.page_margins.left = sheet.page_margins.right = 0.4
         sheet.page_margins.top, sheet.page_margins.bottom, sheet.page_margins.footer = 0.5, 0.65, 0.3
         footer: Any = sheet.oddFooter
-        footer.left.text, footer.right.text = "&F, &A", "&P / &N"
+        footer.left.text, footer.right.text = "&F", "&P / &N"
         if mark:
             sheet.sheet_view.showGridLines = False
             note(sheet, RESULT_MARK, mark)
@@ -127,27 +142,62 @@ class Page:
         sides = {
             name: line if name[0] in style.edges else Side() for name in ("left", "right", "top", "bottom")
         }
-        cell.border = Border(**sides | ({"bottom": faint} if "-" in style.edges else {}))  # type: ignore[arg-type]
-        indent = int(style.align == "left")
-        cell.alignment = Alignment(style.align, "center", 90 * style.rotated, style.wrap, indent=indent)
+        sides |= {"bottom": faint} if "-" in style.edges else {}
+        up, down = "/" in style.edges, "\\" in style.edges
+        cell.border = Border(**sides, diagonal=line if up or down else None, diagonalUp=up, diagonalDown=down)  # type: ignore[arg-type]
+        indent = int(style.align == "left" and style.indent)
+        cell.alignment = Alignment(
+            style.align, "top" if style.top else "center", 0, style.wrap, indent=indent
+        )
         cell.number_format, cell.quotePrefix = style.number, guarded
         self._styles[style, guarded] = cell._style
+
+    def next_row(self, height: float | None = None) -> None:
+        if height:
+            self.sheet.row_dimensions[self.row].height = min(_TALLEST, height)
+        self.row += 1
+        self.used += height or LINE_HEIGHT
+
+    def keep(self, height: float) -> bool:
+        """Start a new page, unless so much still fits this one, or fits none and a good part of it does."""
+        page = self._paper[1] * max(
+            1, sum(self._widths.values()) * _PIXELS * 0.75 / self._paper[0]
+        )  # a wide sheet shrinks
+        room, breaks = page - self._repeated, self.sheet.row_breaks
+        fits = self.used + (height if height <= room else room / 4) <= page
+        if fits or len(breaks) >= _MOST_BREAKS:
+            return False
+        breaks.brk = [*breaks.brk, Break(id=self.row - 1)]
+        self.used = self._repeated
+        return True
+
+    def height_of(self, text: str, style: Style, column: int = 1, span: int = 1) -> float:
+        """Excel does not fit the height of a row to merged cells."""
+        room = (
+            sum(self._widths.get(at, 8.4) for at in range(column, column + span)) * _PIXELS
+            - 6
+            - 9 * (style.align == "left")
+        )
+        lines = sum(len(wrapped(line, style.size, room)) for line in text.split("\n")) if style.wrap else 1
+        return (
+            style.size * 1.6
+            if lines == 1 and style.size > 11
+            else lines * max(LINE_HEIGHT, style.size * 1.35) + 2 * (lines > 1)
+        )
 
     def line(self, text: str, style: Style = PLAIN, span: int = 1, column: int = 1) -> None:
         """A row of text, which sets no column's width."""
         self.put(self.row, column, text, style, span)
-        if style.wrap:
-            self._wrapped.append((self.row, column, column + span - 1, text, style.size))
-        elif style.size > 11:
-            self.sheet.row_dimensions[self.row].height = style.size * 1.6
-        self.row += 1
+        self.next_row(self.height_of(text, style, column, span))
 
     def cells(self, values: Sequence[object], styles: Sequence[Style]) -> None:
         """A row of a table."""
+        self._write(values, styles, self._fitted(values, styles))
+
+    def _write(self, values: Sequence[object], styles: Sequence[Style], height: float) -> None:
         for column, (value, style) in enumerate(zip(values, styles, strict=True), start=1):
             self.put(self.row, column, value, style)
-            self._fit(column, value, style)
-        self.row += 1
+        self.next_row(height if height > LINE_HEIGHT else None)
 
     def table(
         self,
@@ -155,6 +205,7 @@ class Page:
         rows: Iterable[Sequence[object]],
         total: Sequence[object] = (),
     ) -> None:
+        """The only table of its sheet, whose header `freeze` can repeat."""
         styles = [style for _, style in columns]
         self.cells([name for name, _ in columns], [HEADER.but(align=style.align) for style in styles])
         for row in rows:
@@ -162,55 +213,61 @@ class Page:
         if total:
             self.cells(total, [style.but(bold=True, edges="t") for style in styles])
 
-    def _fit(self, column: int, value: object, style: Style) -> None:
-        if value is None:
-            return
-        if isinstance(value, str) and not isinstance(value, Formula):
-            width = (
-                max(map(len, value.split() or [""])) * 1.1 if style.fill and len(value) > 12 else len(value)
-            )
-            if len(value) > 10:
-                self._wrapped.append(
-                    (self.row, column, column, value, style.size * (1.08 if style.bold else 1))
-                )
-        elif isinstance(value, int | float | Fraction):
-            decimals = len(style.number.partition(".")[2]) + 6 * ("/" in style.number)
-            general = len(f"{float(value):.10g}") if style.number == "General" else 0
-            width = max(general, len(f"{int(value):,}") + decimals) - 1
-        else:
-            width = 9
-        self._widths[column] = max(self._widths.get(column, 0), min(_WIDEST, width + 4))
+    def block(self, heading: str, header: Row, rows: Sequence[Row], in_place: bool = False) -> None:
+        """One of several tables. It starts a page if it then fits one, unless it must stay `in_place`.
+
+        Where it runs over a page, its header stands again.
+        """
+        top, *heights = [self._fitted(*row) for row in (header, *rows)]
+        if not in_place:
+            self.keep(self.height_of(heading, HEADING) + top + sum(heights))
+        if heading:
+            self.line(heading, HEADING)
+        self._write(*header, top)
+        for row, height in zip(rows, heights, strict=True):
+            if self.keep(height):
+                self._write(*header, top)
+            self._write(*row, height)
+
+    def _fitted(self, values: Sequence[object], styles: Sequence[Style]) -> float:
+        """Widens the columns for these cells, and gives the height of their row."""
+        height: float = LINE_HEIGHT
+        for column, (value, style) in enumerate(zip(values, styles, strict=True), start=1):
+            if value is not None:
+                self.widen(column, min(_WIDEST, _width(value, style) + 4))
+                if isinstance(value, str) and (
+                    len(value) + 4 > self._widths[column] or "\n" in value or style.bold
+                ):
+                    height = max(
+                        height,
+                        LINE_HEIGHT if isinstance(value, Formula) else self.height_of(value, style, column),
+                    )
+        return height
 
     def widen(self, column: int, width: float) -> None:
         self._widths[column] = max(self._widths.get(column, 0), width)
 
-    def freeze(self, row: int, column: int = 1) -> None:
+    def freeze(self, row: int, column: int = 1, repeated: int = 1) -> None:
         """Keep the rows above this one in view, and repeat the last of them on each printed page."""
         self.sheet.freeze_panes = f"{get_column_letter(column)}{row}"
-        self.sheet.print_title_rows = f"{row - 1}:{row - 1}"
+        self.sheet.print_title_rows = f"{row - repeated}:{row - 1}"
+        heights = (self.sheet.row_dimensions.get(at) for at in range(row - repeated, row))
+        self._repeated = sum((one and one.height) or LINE_HEIGHT for one in heights)
 
     def finish(self) -> None:
         for column, width in self._widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = round(width, 1)
-        # Excel does not fit the height of a row to merged cells.
-        for row, first, last, text, size in self._wrapped:
-            room = sum(self._widths.get(column, 8.4) for column in range(first, last + 1)) - 3
-            if (lines := lines_needed(text, room * 11 / size)) > 1:
-                dimension = self.sheet.row_dimensions[row]
-                dimension.height = min(400, max(dimension.height or 0, lines * LINE_HEIGHT + 2))
 
 
-def lines_needed(text: str, characters: float) -> int:
-    lines = 0
-    for paragraph in text.split("\n"):
-        used, lines = -1.0, lines + 1
-        for word in paragraph.split():
-            if used > 0 and used + 1 + len(word) > characters:
-                used, lines = -1, lines + 1
-            used += 1 + len(word)
-            lines += math.ceil(used / characters) - 1
-            used = used % characters or characters
-    return lines
+def _width(value: object, style: Style) -> float:
+    """In characters. A long header may wrap."""
+    if isinstance(value, str) and not isinstance(value, Formula):
+        return max(map(len, value.split() or [""])) * 1.1 if style.fill and len(value) > 9 else len(value)
+    if not isinstance(value, int | float | Fraction):
+        return 9
+    decimals = len(style.number.partition(".")[2]) + 6 * ("/" in style.number)
+    general = len(f"{float(value):.10g}") if style.number == "General" else 0
+    return max(general, len(f"{int(value):,}") + decimals) - 1
 
 
 def _encodable(text: str) -> str:

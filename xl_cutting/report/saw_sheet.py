@@ -1,278 +1,318 @@
-"""The Saw sheet: each pattern drawn to scale, and under it each cut with its position.
+"""The Saw sheet: each pattern drawn to scale, and under it a line for each run of equal pieces.
 
-It is made of cells alone, with no shapes, so it prints and copies alike everywhere.
+It is made of cells alone, with no shapes, so it prints and copies alike everywhere. It is narrow enough
+to print at full size on A4 and Letter.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby
-from textwrap import wrap
+from functools import cache
+from itertools import accumulate, count, zip_longest
+from typing import NamedTuple, TypeAlias
 
 from openpyxl import Workbook
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
 
-from xl_cutting.model import Exact, Outcome, Pattern, Plan, Settings, Stock
-from xl_cutting.model.names import ID, LEFT_BY, LEFT_ON, SAW_SHEET
+from xl_cutting.model import SQUARE, Outcome, Pattern, Plan, Settings
+from xl_cutting.model.language import counted, figures, tr
+from xl_cutting.model.names import SAW_SHEET
 from xl_cutting.model.rack import Lot
+from xl_cutting.model.runs import Run, by_label
+from xl_cutting.report.cuts import Placed, placed, told
 from xl_cutting.report.drawing import GRID, Box, boxes
-from xl_cutting.report.labels import Labels, labelled
-from xl_cutting.report.page import ALERT, NOTE, TITLE, Page, Style, lines_needed
-from xl_cutting.report.words import Ruler, counted, in_a_row
+from xl_cutting.report.errands import errands
+from xl_cutting.report.page import TITLE, Page, Style
+from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.typeset import fits, width_of, wrapped
+from xl_cutting.report.words import material_name, saw_facts
 
-_FIRST = 2  # the column at which the grid starts
-_COLUMN_WIDTH = 5 / 7  # five pixels
-_LETTERS_A_COLUMN = 0.82  # at 9 points
-_LETTERS_A_LINE = 100  # at 10 points, in bold
-_CUTS_A_LINE = 12
-_SPAN = GRID // _CUTS_A_LINE
-_MOST_LISTED = 120  # pieces of one bar; with more, equal pieces are listed together
-_PAGE_HEIGHT = 490  # points that fit on both A4 and Letter, under the repeated key
-_MOST_BREAKS = 1000  # Excel allows 1026
-_BAR_HEIGHT, _ROW_HEIGHT, _HEAD_HEIGHT, _GAP_HEIGHT = 38, 13.5, 20, 9
+_PIXELS = 4  # of a column
+_LINE, _HEAD, _BAR, _MARKS, _GAP = 12.75, 14.25, 18, 10.5, 5.25  # heights in points, each of whole pixels
+_MOST_LINES = 24  # in one row, whose height has a limit
+_CHIP, _COUNT, _LENGTH = 3, 9, 21  # columns at the start of a run's line
+_LEAD = _CHIP + _COUNT + _LENGTH + 2
+_START_CUT, _END_CUT = 44, 54  # columns at its end, where there are mitres
+_TICKS_IN_THE_HEAD, _TICKS_A_LINE, _MOST_TICKS = 5, 40, 400
 
-_BOX = Style(size=9, align="center", wrap=True, edges="tblr")
+# Light and dark by turns, so that neighbours differ in grey too. Green is for leftovers.
+_COLOURS = ("FFF2B3", "9DC3E6", "FBE0D0", "C9B3DE", "DDEFF7", "F4B183", "EDEDED", "E6A9C0")
+_PLAIN = Style(size=9, align="left", indent=False, wrap=True, top=True)
+_SMALL = _PLAIN.but(size=8, colour="404040")
+_BOLD, _RIGHT = _PLAIN.but(bold=True), _PLAIN.but(align="right")
+_RUN, _RUN_RIGHT = _PLAIN.but(edges="-"), _RIGHT.but(edges="-")  # a faint rule leads the eye along
+_FIGURE, _MARK = _RUN_RIGHT.but(bold=True, size=10), _SMALL.but(align="right", wrap=False)
+_BAND = Style(size=10, bold=True, fill="E4E8F0", align="left", indent=False, wrap=True)
+_TICKS, _RESIDUE = _BAND.but(bold=False, size=9), _BAND.but(size=9, align="right", wrap=False)
+_BOX = Style(size=8, align="center", edges="tblr")
 _BOXES = {
-    "piece": _BOX,
-    "leftover": _BOX.but(fill="C6E0B4", bold=True),
+    "leftover": _BOX.but(fill="A9D08E", bold=True),
     "scrap": _BOX.but(fill="404040", colour="FFFFFF"),
     "trim": _BOX.but(fill="000000", hatch="lightUp"),
 }
-_CELL = Style(size=9, align="center", wrap=True)
-_CAPTION = Style(size=9, colour="595959")
 
 
-@dataclass(frozen=True)
-class _Cut:
-    number: str
-    length: Exact
-    labels: Labels
-    position: Exact
+class _Cell(NamedTuple):
+    start: int
+    width: int
+    text: str | None
+    style: Style
+
+
+_Row: TypeAlias = tuple[float, Sequence[_Cell]]
 
 
 def add_saw_sheet(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
-    sheet = _SawSheet(Page(book, SAW_SHEET, SAW_SHEET, landscape=True), outcome.order.settings, ruler)
-    sheet.start(outcome)
-    for plan, lots in zip(outcome.plans, outcome.round.lots, strict=True):
-        longest = max((pattern.stock for pattern in plan.patterns), default=1)
-        patterns = zip(plan.patterns, labelled(plan).patterns, lots, strict=True)
-        for number, (pattern, labels, its) in enumerate(patterns, start=1):
-            sheet.add_pattern(
-                _heading(plan, number, ruler), pattern, labels, longest, list(_errands(plan, its))
-            )
+    page = Page(book, SAW_SHEET, SAW_SHEET)
+    grid = page.sheet.column_dimensions["A"]
+    grid.min, grid.max, grid.width = 1, GRID, _PIXELS / 7
+    page.sheet.sheet_view.zoomScale = 130
+    _write(page, _head(outcome, ruler))
+    page.freeze(page.row, repeated=page.row - 1)
+    _write(page, _notes(outcome))
+    for plan, lots, firsts in zip(outcome.plans, outcome.round.lots, outcome.first_bars, strict=True):
+        material = _Material(outcome, plan, ruler)
+        for at, (its, first) in enumerate(zip(lots, firsts, strict=True)):
+            rows = list(material.rows(at, its, first))
+            page.keep(sum(height for height, _ in rows))
+            _write(page, rows)
 
 
-def _heading(plan: Plan, number: int, ruler: Ruler) -> str:
-    pattern = plan.patterns[number - 1]
-    bars = counted(pattern.count, "OFFCUT" if pattern.offcut else "bar").replace("OFFCUTs", "OFFCUTS")
-    name = f"{plan.material}, pattern" if plan.material else "Pattern"
-    return f"{name} {number} of {len(plan.patterns)}:  cut {bars} of {ruler.text(pattern.stock)}"
+def _write(page: Page, rows: Iterator[_Row] | Sequence[_Row]) -> None:
+    for height, cells in rows:
+        page.keep(height)
+        for start, width, text, style in cells:
+            page.put(page.row, start + 1, text, style, width)
+        page.next_row(height)
 
 
-def _errands(plan: Plan, lots: Sequence[Lot]) -> Iterator[tuple[str, str]]:
-    """Which very bars to fetch, and what to write on their leftovers; each after its caption."""
-    first = lots[0].row
-    alike = sum((row.length, row.offcut) == (first.length, first.offcut) for row in plan.job.stock)
-    if first.offcut or (alike > 1 and any(_own_words(lot.row) for lot in lots)):
-        names = [_to_fetch(lot) for lot in lots]
-        yield (
-            "Fetch",
-            "; ".join(
-                f"{name} ({_own_words(lot.row)})".removesuffix(" ()")
-                for name, lot in zip(names, lots, strict=True)
-            ),
-        )
-    if lots[0].leftovers:
-        yield "Write on", "; ".join(_to_write(lot, several=len(lots) > 1) for lot in lots)
+def _room(columns: int) -> float:
+    return columns * _PIXELS - 4
 
 
-def _to_fetch(lot: Lot) -> str:
-    if not lot.ids:
-        return counted(lot.bars, "bar")
-    unmarked = lot.bars - len(lot.marked)
-    return " and ".join(
-        filter(None, [in_a_row(lot.marked), f"{counted(unmarked, 'offcut')} with no ID" * bool(unmarked)])
-    )
-
-
-def _own_words(row: Stock) -> str:
-    """The user's own stock columns, such as a rack position. All that helps to find a bar comes first."""
-    own = [
-        (header, cell)
-        for header, cell in row.extra
-        if cell is not None and header not in (ID, LEFT_BY, LEFT_ON)
+def _text_rows(*cells: _Cell, line: float = _LINE) -> Iterator[_Row]:
+    """These cells side by side, as tall as the longest text needs."""
+    lines = [
+        [line for part in text.split("\n") for line in wrapped(part, style.size, _room(width))]
+        if text
+        else []
+        for _, width, text, style in cells
     ]
-    own.sort(key=lambda pair: pair[0] in row.traits)
-    most = max(3, sum(header not in row.traits for header, _ in own))
-    return ", ".join(f"{header} {cell}".removesuffix(".0") for header, cell in own[:most])
+    for at in range(0, max(1, *map(len, lines)), _MOST_LINES):
+        parts = [its[at : at + _MOST_LINES] for its in lines]
+        texts = [cell._replace(text="\n".join(part) or None) for cell, part in zip(cells, parts, strict=True)]
+        yield line + (max(1, *map(len, parts)) - 1) * max(line - 0.75, 12), texts
 
 
-def _to_write(lot: Lot, several: bool) -> str:
-    text = f"the leftover{'s' * (lot.bars > 1)}"
-    source = in_a_row(lot.marked) if lot.ids and lot.marked == lot.ids else _own_words(lot.row)
-    return (
-        f"{text}{f' of {source}' * bool(source and (several or (lot.bars > 1 and lot.ids)))}: "
-        f"{in_a_row(lot.leftovers)}"
+def _head(outcome: Outcome, ruler: Ruler) -> Iterator[_Row]:
+    """What every printed page repeats."""
+    order, mitred = outcome.order, any(plan.job.mitred for plan in outcome.plans)
+    title = ": ".join(filter(None, [tr("Saw sheet"), order.job]))
+    date = _Cell(GRID - 24, 24, order.date.isoformat(), _RIGHT.but(size=10, top=False))
+    yield from _text_rows(_Cell(0, GRID - 24, title, TITLE.but(size=13, wrap=True)), date, line=18.75)
+    how = [
+        tr("Marks count from the bar's untrimmed start. The blade goes just outside the piece."),
+        *[tr("The drawing looks down on the bar, with its front edge at the bottom.")] * mitred,
+    ]
+    key = [
+        _Cell(GRID - 48, 16, tr("leftover"), _BOXES["leftover"]),
+        _Cell(GRID - 32, 16, tr("scrap"), _BOXES["scrap"]),
+        _Cell(GRID - 16, 4, None, _BOXES["trim"]),
+        _Cell(GRID - 12, 12, tr("trim"), _SMALL.but(top=False, wrap=False)),
+    ]
+    ((height, cells),) = _text_rows(_Cell(0, GRID - 48, _facts(order.settings, ruler), _PLAIN))
+    yield height, [*cells, *key]
+    yield from _text_rows(_Cell(0, GRID, " ".join(how), _SMALL), line=_MARKS + 0.75)
+    caption = _SMALL.but(bold=True, edges="b", wrap=False, top=False)
+    cuts = (
+        [(_START_CUT, tr("Cut its start")), (_END_CUT, tr("Cut its end"))]
+        if mitred
+        else [(_END_CUT, tr("Cut at"))]
+    )
+    names = [
+        (_LEAD - 2, ruler.header(tr("Pieces a bar"))),
+        (2, ""),
+        (GRID - _LEAD - sum(w for w, _ in cuts), tr("Label")),
+        *cuts,
+    ]
+    starts = accumulate((width for width, _ in names), initial=0)
+    right = {0, *[len(names) - 1] * (not mitred)}
+    yield (
+        _HEAD,
+        [
+            _Cell(start, width, name, caption.but(align="right") if at in right else caption)
+            for at, (start, (width, name)) in enumerate(zip(starts, names, strict=False))
+        ],
     )
 
 
-class _SawSheet:
-    def __init__(self, page: Page, settings: Settings, ruler: Ruler) -> None:
-        self.page, self.settings, self.ruler = page, settings, ruler
-        self.used = 0.0  # of the printed page's height
+def _facts(saw: Settings, ruler: Ruler) -> str:
+    facts = ", ".join(saw_facts(saw, ruler))
+    return f"{facts[0].upper()}{facts[1:]}."
 
-    def start(self, outcome: Outcome) -> None:
-        page, settings, text = self.page, self.settings, self.ruler.text
-        page.sheet.column_dimensions["A"].width = 12
-        grid = page.sheet.column_dimensions[get_column_letter(_FIRST)]
-        grid.min, grid.max, grid.width = _FIRST, _FIRST + GRID - 1, _COLUMN_WIDTH
-        page.line("Saw sheet", TITLE)
-        facts = f"Kerf {text(settings.kerf)}. "
-        if settings.trim_start or settings.trim_end:
-            facts += f"Trims (hatched) {text(settings.trim_start)} and {text(settings.trim_end)}. "
-        facts += "Cut at: from the bar's start, untrimmed, to the piece's far end."
-        page.put(page.row, 1, facts, NOTE.but(size=9), GRID - 36)
-        for position, kind in enumerate(("piece", "leftover", "scrap")):
-            page.put(page.row, _FIRST + GRID - 36 + 12 * position, kind, _BOXES[kind], 12)
-        self._next_row(_ROW_HEIGHT * lines_needed(facts, 125))
-        page.freeze(page.row)
-        if not outcome.all_cut:
-            page.line("Some pieces of the list are NOT on this sheet. Summary says which, and why.", ALERT)
-        if unmarked := outcome.round.to_be_marked:
-            page.line(
-                f"Offcuts that stay on the rack and have no ID yet: {unmarked:,}. "
-                "Write on each the ID that Next stock gives it.",
-                NOTE.but(size=9, wrap=False),  # it runs on over the empty grid
-            )
-        self.used = 30 + 20 * (not outcome.all_cut) + 20 * bool(unmarked)
 
-    def add_pattern(
-        self,
-        heading: str,
-        pattern: Pattern,
-        labels: list[Labels],
-        longest: Exact,
-        errands: Sequence[tuple[str, str]],
-    ) -> None:
-        page, cuts = self.page, list(self._cuts(pattern, labels))
-        lines = [
-            self._rows(cuts[start : start + _CUTS_A_LINE]) for start in range(0, len(cuts), _CUTS_A_LINE)
-        ]
-        # Long texts go on in further rows, since a row's height has a limit.
-        notes = [
-            (caption * (not at), part)
-            for caption, text in errands
-            for at, part in enumerate(wrap(text, _LETTERS_A_LINE))
-        ]
-        self._keep_together(
-            _GAP_HEIGHT
-            + _HEAD_HEIGHT
-            + _ROW_HEIGHT * len(notes)
-            + _BAR_HEIGHT
-            + sum(row[3] for line in lines for row in line)
+def _notes(outcome: Outcome) -> Iterator[_Row]:
+    if not outcome.all_cut:
+        text = tr("Some pieces of the list are NOT on this sheet. Summary says which, and why.")
+        yield from _text_rows(_Cell(0, GRID, text, _BOLD.but(size=10, colour="C00000")), line=_HEAD)
+    if unmarked := outcome.round.to_be_marked:
+        text = tr(
+            "Offcuts that stay on the rack and have no ID yet: {number}. Write on each "
+            "the ID that Next stock gives it.",
+            number=figures(f"{unmarked:,}"),
         )
-        self._next_row(_GAP_HEIGHT)
-        residue = f"{'Leftover' if pattern.reusable else 'Scrap'} {self.ruler.text(pattern.residue)}"
-        band = Style(bold=True, size=12, fill="DDE3EE")
-        page.put(page.row, 1, heading, band, GRID + 1 - 40)
-        page.put(
-            page.row,
-            _FIRST + GRID - 40,
-            residue if pattern.residue else "No residue",
-            band.but(size=10, align="right", bold=pattern.reusable),
-            40,
+        yield from _text_rows(_Cell(0, GRID, text, _SMALL))
+
+
+@cache
+def _piece_style(colour: str | None, edges: str) -> Style:
+    return _BOX.but(fill=colour, edges=edges)
+
+
+class _Material:
+    def __init__(self, outcome: Outcome, plan: Plan, ruler: Ruler) -> None:
+        self.plan, self.ruler, self.name = plan, ruler, material_name(plan.material, outcome.order)
+        self.longest = max((pattern.stock for pattern in plan.patterns), default=1)
+        self.shades = {length: at for at, length in enumerate(plan.job.demand)}
+        self.in_columns = any(other.job.mitred for other in outcome.plans)
+        saw = plan.job.settings
+        own = [facts] if (facts := _facts(saw, ruler)) != _facts(outcome.order.settings, ruler) else []
+        if plan.job.mitred and saw.depth:
+            own.append(
+                tr(
+                    "Lay the bar so that it measures {length} from front to back.",
+                    length=ruler.text(saw.depth),
+                )
+            )
+        self.own_facts = " ".join(own)
+
+    def rows(self, at: int, lots: Sequence[Lot], first_bar: int) -> Iterator[_Row]:
+        pattern, runs = self.plan.patterns[at], self.plan.runs[at]
+        pieces, colours = placed(self.plan.job, pattern.shapes), self._colours(runs)
+        yield _GAP, []
+        yield from self._heading(at, first_bar)
+        if self.own_facts:
+            yield from _text_rows(_Cell(0, GRID, self.own_facts, _SMALL))
+        drawn = boxes(pattern, runs, pieces, self.plan.job.settings, self.longest)
+        yield _BAR, [self._box(box, pattern, runs, colours) for box in drawn]
+        if marks := list(self._marks(drawn)):
+            yield _MARKS, marks
+        for run, colour in zip(runs, colours, strict=True):
+            yield from self._run(run, pieces[run.first : run.first + len(run.shapes)], colour, pattern.count)
+        for caption, text in errands(self.plan, lots):
+            yield from _text_rows(
+                _Cell(0, _LEAD - 2, caption, _RIGHT), _Cell(_LEAD, GRID - _LEAD, text, _BOLD)
+            )
+
+    def _colours(self, runs: Sequence[Run]) -> list[str]:
+        """A length keeps its colour, unless that is its neighbour's."""
+        shades = [-1]
+        for run in runs:
+            shade = self.shades[run.shapes[0].length] % len(_COLOURS)
+            shades.append((shade + (shade == shades[-1])) % len(_COLOURS))
+        return [_COLOURS[shade] for shade in shades[1:]]
+
+    def _heading(self, at: int, first: int) -> Iterator[_Row]:
+        pattern, ruler = self.plan.patterns[at], self.ruler
+        bars = counted(pattern.count, "offcut").upper() if pattern.offcut else counted(pattern.count, "bar")
+        cut = tr("{bars} of {length}", bars=bars, length=ruler.bar(pattern.stock))
+        which = tr("pattern {number} of {patterns}", number=at + 1, patterns=len(self.plan.patterns))
+        title = f"{self.name}, {which}:  {cut}" if self.name else f"{which[0].upper()}{which[1:]}:  {cut}"
+        left = ruler.text(ruler.left(pattern.residue))
+        residue = (
+            tr("Leftover {length}", length=left) if pattern.reusable else tr("Scrap {length}", length=left)
         )
-        self._next_row(_HEAD_HEIGHT)
-        page.put(page.row, 1, pattern.count, Style(bold=True, size=14, align="center", number='#,##0" x"'))
-        for box in boxes(pattern, labels, self.settings, longest, self.ruler):
-            self._draw(box)
-        self._next_row(_BAR_HEIGHT)
-        for caption, text in notes:
-            page.put(page.row, 1, caption, _CAPTION)
-            page.put(page.row, _FIRST, text, Style(size=10, bold=True), GRID)
-            self._next_row(_ROW_HEIGHT)
-        for line in lines:
-            self._keep_together(sum(row[3] for row in line))
-            for caption, values, style, height in line:
-                page.put(page.row, 1, caption, _CAPTION.but(fill=style.fill))
-                for position, value in enumerate(values):
-                    if value is not None:
-                        page.put(page.row, _FIRST + position * _SPAN, value, style, _SPAN)
-                self._next_row(height)
-
-    def _next_row(self, height: float) -> None:
-        self.page.sheet.row_dimensions[self.page.row].height = height
-        self.page.row += 1
-        self.used += height
-
-    def _keep_together(self, height: float) -> None:
-        """Start a new page, unless so much still fits this one or would fit none."""
-        breaks = self.page.sheet.row_breaks
-        overflows = self.used + (height if height <= _PAGE_HEIGHT else _PAGE_HEIGHT / 2) > _PAGE_HEIGHT
-        if overflows and len(breaks) < _MOST_BREAKS:
-            breaks.brk = [*breaks.brk, Break(id=self.page.row - 1)]
-            self.used = 0
-
-    def _draw(self, box: Box) -> None:
-        style, letters, text = _BOXES[box.kind], int((box.width - 1) * _LETTERS_A_COLUMN), None
-        if box.lines and len(box.lines[0]) <= letters:
-            rest = [line if len(line) <= letters else line[: letters - 1] + "…" for line in box.lines[1:]]
-            text = "\n".join(
-                [box.lines[0], *(rest if letters > 3 and (box.kind == "piece" or rest == [box.kind]) else [])]
-            )
-        elif box.lines and box.width > 1 and len(box.lines[0]) <= 9:
-            text, style = box.lines[0], style.but(rotated=True, wrap=False, size=8 if box.width > 2 else 6)
-        self.page.put(self.page.row, _FIRST + box.start, text, style, box.width)
-
-    def _cuts(self, pattern: Pattern, labels: list[Labels]) -> Iterator[_Cut]:
-        pieces = list(enumerate(zip(pattern.pieces, labels, strict=True), start=1))
-        position = self.settings.trim_start - self.settings.kerf
-        together = len(pieces) > _MOST_LISTED
-        for _, group in groupby(pieces, key=lambda piece: piece[1][0] if together else piece[0]):
-            run = list(group)
-            first, last, length = run[0][0], run[-1][0], run[0][1][0]
-            position += len(run) * (length + self.settings.kerf)
-            quantities: Counter[str] = Counter()
-            for _, (_, piece_labels) in run:
-                quantities.update(dict(piece_labels))
-            yield _Cut(
-                f"{first} to {last}" if last > first else str(first),
-                length,
-                tuple(quantities.items()),
-                position,
-            )
-
-    def _rows(self, cuts: list[_Cut]) -> list[tuple[str, list[object], Style, float]]:
-        """The caption, values, style and height of each row for one line of cuts."""
-        header = (lambda name: name) if self.ruler.notation != "decimal" else self.ruler.header
-        numbers: list[object] = [int(cut.number) if cut.number.isdigit() else cut.number for cut in cuts]
-        figures = _CELL.but(number="General" if self.ruler.decimals < 4 else "0.0###")
-        rows = [
-            ("Piece", numbers, _CELL.but(size=8, colour="595959", fill="F2F2F2"), 11.0),
-            (
-                header("Length"),
-                [self._value(cut.length) for cut in cuts],
-                self._fitting(figures.but(bold=True)),
-                _ROW_HEIGHT,
+        last, ticks = first + pattern.count - 1, _ticks(pattern.count)
+        numbers = (
+            tr("Bars {first}–{last}", first=first, last=last)
+            if last > first
+            else tr("Bar {number}", number=first)
+        )
+        beside = f"{numbers} {ticks[0]}" if pattern.count <= _TICKS_IN_THE_HEAD else numbers
+        yield from _text_rows(
+            _Cell(0, GRID - 68, title, _BAND),
+            _Cell(GRID - 68, 34, beside, _TICKS),
+            _Cell(
+                GRID - 34,
+                34,
+                residue if pattern.residue else tr("No residue"),
+                _RESIDUE if pattern.reusable else _RESIDUE.but(bold=False),
             ),
-        ]
-        names = [_named(cut.labels) for cut in cuts]
-        for depth in range(max(map(len, names))):
-            texts = [texts[depth] if depth < len(texts) else None for texts in names]
-            lines = max(lines_needed(text, _SPAN - 2) for text in texts if text)
-            rows.append(("" if depth else "Label", list(texts), _CELL, min(400, 1.5 + 12 * lines)))
-        return [*rows, (header("Cut at"), [self._value(cut.position) for cut in cuts], figures, _ROW_HEIGHT)]
+            line=_HEAD,
+        )
+        for line in ticks if pattern.count > _TICKS_IN_THE_HEAD else ():
+            yield _HEAD, [_Cell(0, GRID, line, _TICKS)]
 
-    def _fitting(self, style: Style) -> Style:
-        return style.but(size=10) if self.ruler.notation == "decimal" else style
+    def _box(self, box: Box, pattern: Pattern, runs: Sequence[Run], colours: Sequence[str]) -> _Cell:
+        texts: list[str] = []
+        if box.kind == "piece":
+            figure, shares = self.ruler.figure(box.pieces[0].shape.length), runs[box.run].shares
+            figure = f"{len(box.pieces)} × {figure}" if len(box.pieces) > 1 else figure
+            label = (
+                shares[0][0].label if all(piece.label == shares[0][0].label for piece, _ in shares) else ""
+            )
+            texts = [f"{figure}  {label}", figure] if label else [figure]
+        elif box.kind in ("leftover", "scrap"):
+            texts = [self.ruler.figure(self.ruler.left(pattern.residue))]
+        style = _BOXES.get(box.kind) or _piece_style(
+            colours[box.run] if box.kind == "piece" else None, box.edges
+        )
+        return _Cell(
+            box.start, box.width, next((t for t in texts if fits(t, 8, _room(box.width))), None), style
+        )
 
-    def _value(self, length: Exact) -> object:
-        return self.ruler.figure(length) if self.ruler.is_fraction(length) else length
+    def _marks(self, drawn: Sequence[Box]) -> Iterator[_Cell]:
+        """Under the far end of each piece, where there is room."""
+        free = 0
+        for box, after in zip_longest(drawn, drawn[1:]):
+            if box.kind == "piece":
+                cut = box.pieces[-1].end_cut
+                end = (
+                    box.start
+                    + box.width
+                    + (after.width if cut.lean and after and after.kind == "slant" else 0)
+                )
+                mark = f"{cut.edge} {self.ruler.mark(cut.position)}".strip()
+                if fits(mark, 8, _room(end - free)):
+                    yield _Cell(free, end - free, mark, _MARK)
+                    free = end
+
+    def _run(self, run: Run, pieces: Sequence[Placed], colour: str, bars: int) -> Iterator[_Row]:
+        shape, mitred = run.shapes[0], self.plan.job.mitred
+        ends = told([piece.end_cut for piece in pieces], self.ruler, mitred)
+        if self.in_columns:
+            starts = told([piece.start_cut for piece in pieces if piece.start_cut], self.ruler, mitred)
+            cuts = [_Cell(GRID - _END_CUT - _START_CUT, _START_CUT, starts, _RUN)] * mitred
+            cuts.append(_Cell(GRID - _END_CUT, _END_CUT, ends, _RUN))
+        else:
+            width = min(GRID // 2, int(width_of(ends, 9) / _PIXELS) + 3)
+            cuts = [_Cell(GRID - width, width, ends, _RUN_RIGHT)]
+        label = _labels(run, bars)
+        if shape.planes and shape.angles != SQUARE:
+            label = tr(
+                "{label} CUT IN TWO PLANES, see its drawing: {planes}", label=label, planes=shape.planes
+            ).strip()
+        yield from _text_rows(
+            _Cell(0, _CHIP, None, _piece_style(colour, "tblr")),
+            _Cell(_CHIP, _COUNT, f"{len(pieces)} ×", _RUN_RIGHT),
+            _Cell(_CHIP + _COUNT, _LENGTH, self.ruler.figure(shape.length), _FIGURE),
+            _Cell(_LEAD, cuts[0].start - _LEAD, label, _RUN),
+            *cuts,
+        )
 
 
-def _named(labels: Labels) -> list[str]:
-    """Where one place in a pattern serves several labels, each has its quantity."""
+def _labels(run: Run, bars: int) -> str:
+    """Where a run serves several labels, each has its quantity over all the bars of the pattern."""
+    labels = by_label(run.shares)
     if len(labels) == 1:
-        return [labels[0][0]] if labels[0][0] else []
-    return [f"{quantity} x {label or 'no label'}" for label, quantity in labels]
+        return next(iter(labels))
+    text = ", ".join(f"{n}\u00a0×\u00a0{label or tr('no label')}" for label, n in labels.items())
+    return tr("in all: {labels}", labels=text) if bars > 1 else text
+
+
+def _ticks(bars: int) -> list[str]:
+    """Lines of boxes, in fives. Where a box for each bar would fill pages, one stands for ten or more."""
+    each = next(10**power for power in count() if bars <= _MOST_TICKS * 10**power)
+    boxes = -(-bars // each)
+    fives = ["☐" * min(5, boxes - at) for at in range(0, boxes, 5)]
+    lines = [
+        "   ".join(fives[at : at + _TICKS_A_LINE // 5]) for at in range(0, len(fives), _TICKS_A_LINE // 5)
+    ]
+    return [*[tr("One box for every {bars}:", bars=counted(each, "bar"))] * (each > 1), *lines]

@@ -1,106 +1,89 @@
-"""Lengths and verdicts in plain words, for the sheets, the console and Excel's messages."""
+"""Verdicts and other facts in plain words, for the sheets, the console and Excel's messages."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
-from xl_cutting.model import Exact, Order, Outcome, Plan, convert, show
+from xl_cutting.model import SQUARE, Exact, Order, Outcome, Plan, Settings, Shape
 from xl_cutting.model.ids import as_run
-from xl_cutting.model.order import Notation
-from xl_cutting.report.labels import labelled
+from xl_cutting.model.language import counted, figures, retold, tr
+from xl_cutting.model.runs import by_label
+from xl_cutting.report.ruler import Ruler
 
-_FINEST = 64  # of an inch
+_BARE_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 
-@dataclass(frozen=True)
-class Ruler:
-    """Writes lengths as the list did."""
+def material_name(name: str, order: Order) -> str:
+    """A bare number must not read as a count."""
+    if order.roles.diameters and _BARE_NUMBER.fullmatch(name.partition(" ")[0]):
+        return f"Ø{name}"
+    return tr("Material {name}", name=name) if _BARE_NUMBER.fullmatch(name) else name
 
-    unit: str | None
-    notation: Notation
-    decimals: int
 
-    @classmethod
-    def of(cls, order: Order) -> "Ruler":
-        settings = order.settings
-        lengths = [
-            settings.kerf,
-            settings.trim_start,
-            settings.trim_end,
-            *(piece.length for piece in order.pieces),
-            *(row.length for row in order.stock),
-        ]
-        denominators = {length.denominator for length in lengths}
-        decimals = next((d for d in range(4) if all(10**d % below == 0 for below in denominators)), 4)
-        fractions = all(_FINEST % below == 0 for below in denominators)
-        return cls(
-            order.unit,
-            order.notation,
-            -1 if fractions and order.notation != "decimal" and decimals else decimals,
-        )
+def money(amount: Exact, currency: str) -> str:
+    return f"{figures(f'{float(amount):,.2f}')} {currency}".strip()
 
-    @property
-    def number_format(self) -> str:
-        return "0 ??/??" if self.decimals < 0 else "0" + "." * bool(self.decimals) + "0" * self.decimals
 
-    def header(self, name: str) -> str:
-        return f"{name} ({self.unit})" if self.unit else name
-
-    def is_fraction(self, length: Exact) -> bool:
-        return self.notation != "decimal" and _FINEST % length.denominator == 0
-
-    def figure(self, length: Exact) -> str:
-        """With no unit but the marks of feet and inches."""
-        if not self.is_fraction(length):
-            return show(Fraction(round(length * 10**4), 10**4) or length)
-        feet, rest = divmod(length, 12) if self.notation == "feet" else (0, length)
-        whole, part = divmod(rest, 1)
-        inches = " ".join(str(n) for n in (whole, part) if n) or "0"
-        return (f"{feet}' " if feet else "") + inches + '"' * (self.unit == "in")
-
-    def text(self, length: Exact) -> str:
-        figure = self.figure(length)
-        return f"{figure} {self.unit}" if self.unit and not figure.endswith('"') else figure
-
-    def total(self, length: Exact) -> str:
-        """A sum of many lengths: in metres or feet, if the unit is known."""
-        unit = self.unit and ("ft" if self.unit in ("in", "ft", "yd") else "m")
-        figure = f"{float(convert(length, self.unit, unit) if self.unit and unit else length):,.3f}"
-        return f"{figure.rstrip('0').removesuffix('.')} {unit or ''}".strip()
+def piece_text(shape: Shape, ruler: Ruler) -> str:
+    return ruler.text(shape.length) + (f", {ruler.angles(shape.angles)}" if shape.angles != SQUARE else "")
 
 
 def at_a_glance(order: Order) -> str:
     """What a planner can check against the list: its totals, and the columns that they come from."""
     total, columns = order.total, order.roles.columns
-    length = Ruler(order.unit, order.notation, 0).total(total.length) + " in length" * (not order.unit)
+    length = Ruler(order.unit, order.notation, 0).total(total.length)
+    length = length if order.unit else tr("{length} in length", length=length)
     sums = f"{counted(total.pieces, 'piece')}, {length}, {counted(len(order.tallies), 'material')}."
     if not columns:
         return sums
-    quantity = "one piece a row" if columns["quantity"] == "none" else f"quantity from {columns['quantity']}"
-    material = (
-        "no material column" if columns["material"] == "none" else f"material from {columns['material']}"
+    sources = [
+        tr("Length from column {column}", column=columns["length"]),
+        tr("one piece a row")
+        if columns["quantity"] == "none"
+        else tr("quantity from {column}", column=columns["quantity"]),
+        tr("material from {column}", column=columns["material"])
+        if columns["material"] != "none"
+        else tr("material from their headers")
+        if len(order.tallies) > 1
+        else tr("no material column"),
+        *[tr("angles from {column}", column=columns.get("angle"))] * (columns.get("angle", "none") != "none"),
+    ]
+    return f"{sums} {', '.join(sources)}."
+
+
+def saw_facts(saw: Settings, ruler: Ruler) -> list[str]:
+    """What the bar loses."""
+    trims = tr("trims {start} and {end}", start=ruler.text(saw.trim_start), end=ruler.text(saw.trim_end))
+    return [
+        tr("kerf {length}", length=ruler.text(saw.kerf)),
+        *[trims] * bool(saw.trim_start or saw.trim_end),
+        *[tr("clamp {length}", length=ruler.text(saw.clamp))] * bool(saw.clamp),
+    ]
+
+
+def settings_line(saw: Settings, ruler: Ruler) -> str:
+    keep = (
+        tr("keeps residues as long as the shortest piece or a tenth of the longest bar")
+        if saw.min_leftover is None
+        else tr("keeps residues of {length} or more", length=ruler.text(saw.min_leftover))
     )
-    if columns["material"] == "none" and len(order.tallies) > 1:
-        material = "material from their headers"
-    return f"{sums} Length from column {columns['length']}, {quantity}, {material}."
+    parts = [
+        *saw_facts(saw, ruler),
+        keep,
+        saw.max_pieces and tr("at most {pieces} on a bar", pieces=counted(saw.max_pieces, "piece")),
+        saw.depth and tr("depth {length}", length=ruler.text(saw.depth)),
+        saw.turn and tr("pieces may be turned"),
+        saw.lap is not None and tr("lap {length}", length=ruler.text(saw.lap)),
+        saw.min_part and tr("parts of {length} or more", length=ruler.text(saw.min_part)),
+    ]
+    return "; ".join(part for part in parts if isinstance(part, str))
 
 
 def saw_line(order: Order, ruler: Ruler) -> str:
     saw = order.settings
-    keep = (
-        "as long as the shortest piece or a tenth of the longest bar"
-        if saw.min_leftover is None
-        else f"of {ruler.text(saw.min_leftover)} or more"
+    return (
+        f"{settings_line(saw, ruler)}; {'method paper' if saw.method == 'paper' else f'prefer {saw.prefer}'}"
     )
-    parts = [
-        f"kerf {ruler.text(saw.kerf)}",
-        *[f"trims {ruler.text(saw.trim_start)} and {ruler.text(saw.trim_end)}"]
-        * bool(saw.trim_start or saw.trim_end),
-        f"keeps residues {keep}",
-        *([f"at most {counted(saw.max_pieces, 'piece')} on a bar"] if saw.max_pieces else []),
-        "method paper" if saw.method == "paper" else f"prefer {saw.prefer}",
-    ]
-    return "; ".join(parts)
 
 
 def in_a_row(ids: Sequence[str]) -> str:
@@ -111,42 +94,44 @@ def skipped_lines(order: Order) -> list[str]:
     return [f"Skipped {row.place.address}: {row.reason}." for row in order.skipped]
 
 
-def counted(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"
-
-
 def is_priced(plan: Plan) -> bool:
-    return any(row.cost for row in plan.job.stock)
+    """Whether its cost is money. Bars to buy that have no price cost their length."""
+    return any(row.cost for row in plan.job.stock) and all(
+        row.cost is not None or row.offcut for row in plan.job.stock
+    )
 
 
 def verdict(plan: Plan, ruler: Ruler) -> str:
     """ "Proven best", or how far from the best the plan may be."""
     if not plan.patterns:
-        return "Nothing can be cut."
+        return tr("Nothing can be cut.")
     if plan.length_cut < plan.length_bound:
-        return (
-            f"Best found. Up to {ruler.text(plan.length_bound - plan.length_cut)} more might be cut "
-            "from this stock."
-        )
+        more = ruler.text(plan.length_bound - plan.length_cut)
+        return tr("Best found. Up to {length} more might be cut from this stock.", length=more)
     bought = {row.length for row in plan.job.stock if not row.offcut}
-    by_bars = len(bought) == 1 and not is_priced(plan)
+    by_bars = len(bought) == 1 and not any(row.cost for row in plan.job.stock)
     if not plan.cost_proven:
         gap = plan.cost - plan.cost_bound
         if by_bars:
-            return (
-                f"Best found. It may be up to {counted(gap // min(bought), 'bar')} over the fewest possible."
-            )
-        return (
-            f"Best found. It may cost up to {max(float(Fraction(gap, plan.cost)), 0.0001):.2%} more "
-            "than the least possible."
-        )
-    least = "fewest bars" if by_bars else "least cost"
+            bars = counted(gap // min(bought), "bar")
+            return tr("Best found. It may be up to {bars} over the fewest possible.", bars=bars)
+        share = figures(f"{max(float(Fraction(gap, plan.cost)), 0.0001):.2%}")
+        return tr("Best found. It may cost up to {share} more than the least possible.", share=share)
+    least = (
+        tr("fewest bars") if by_bars else tr("least cost") if is_priced(plan) else tr("least length to buy")
+    )
     if plan.residue_proven:
-        return f"Proven best: {least}, longest residue."
+        return tr("Proven best: {least}, longest residue.", least=least)
     settings = plan.job.settings
     if settings.prefer != "leftover" and settings.method == "auto":
-        return f"Proven: {least}. Planned for {settings.prefer}, not for the longest residue."
-    return f"Proven: {least}. A residue of up to {ruler.text(plan.residue_bound)} may be possible."
+        aim = tr("setups") if settings.prefer == "setups" else tr("speed")
+        return tr("Proven: {least}. Planned for {aim}, not for the longest residue.", least=least, aim=aim)
+    bound = ruler.text(ruler.rounded(plan.residue_bound))
+    return tr("Proven: {least}. A residue of up to {length} may be possible.", least=least, length=bound)
+
+
+def _of(plan: Plan, order: Order) -> str:
+    return f"{material_name(plan.material, order)}: " if plan.material else ""
 
 
 def uncut_lines(outcome: Outcome) -> list[str]:
@@ -154,20 +139,61 @@ def uncut_lines(outcome: Outcome) -> list[str]:
     if outcome.all_cut:
         return []
     ruler = Ruler.of(outcome.order)
-    return [line for plan in outcome.plans if plan.uncut for line in _uncut_lines(plan, ruler)]
+    return [
+        _of(plan, outcome.order) + line
+        for plan in outcome.plans
+        if plan.uncut
+        for line in _uncut_lines(plan, ruler)
+    ]
 
 
 def _uncut_lines(plan: Plan, ruler: Ruler) -> list[str]:
-    material, labels = f"{plan.material}: " if plan.material else "", labelled(plan).uncut
     lines = [
-        f"{material}{quantity} x {ruler.text(uncut.length)}{f' ({label})' if label else ''} not "
-        f"cut: {uncut.reason}."
-        for uncut in plan.uncut
-        for label, quantity in labels[uncut.length]
+        tr(
+            "{pieces} not cut: {reason}.",
+            pieces=f"{quantity} x {piece_text(uncut.shape, ruler)}{f' ({label})' if label else ''}",
+            reason=retold(uncut.reason),
+        )
+        for uncut, shares in zip(plan.uncut, plan.uncut_shares, strict=True)
+        for label, quantity in by_label(shares).items()
     ]
     if plan.shortfall:
-        more = " and ".join(f"{counted(s.bars, 'more bar')} of {ruler.text(s.stock)}" for s in plan.shortfall)
-        lines.append(f"{material}{more} would make up for the stock that ran out.")
+        more = (
+            tr("{bars} of {length}", bars=counted(s.bars, "more bar"), length=ruler.bar(s.stock))
+            for s in plan.shortfall
+        )
+        lines.append(tr("{bars} would make up for the stock that ran out.", bars=tr(" and ").join(more)))
+    return lines
+
+
+def nesting_lines(outcome: Outcome, ruler: Ruler) -> list[str]:
+    """Where a depth, or leave to turn, would save something."""
+    lines = []
+    for plan in outcome.plans:
+        if (saving := plan.by_nesting) is None:
+            continue
+        saw, bars, less = plan.job.settings, plan.bars_to_buy - saving.bars_to_buy, plan.cost - saving.cost
+        saved = (
+            counted(bars, "bar")
+            if bars > 0
+            else money(less, outcome.order.currency)
+            if is_priced(plan)
+            else ruler.total(less)
+        )
+        depth = tr(
+            "If the section is {length} or more from front to back, give its Depth (--depth).",
+            length=ruler.text(saving.depth),
+        )
+        turn = tr("If its pieces may be turned over, set Turn to yes (--turn yes).")
+        needs = [*[depth] * (not saw.depth), *[turn] * (saving.turn and not saw.turn)]
+        lines.append(
+            " ".join(
+                [
+                    _of(plan, outcome.order) + tr("Nesting the mitres would save {saving}.", saving=saved),
+                    *needs,
+                ]
+            )
+        )
     return lines
 
 
@@ -175,47 +201,55 @@ def rule_note(plan: Plan) -> str | None:
     """Where the paper's rule for the number of bars differs from the plan."""
     if plan.paper is None or plan.paper.bars == plan.bars:
         return None
+    figured = {"rule": counted(plan.paper.bars, "bar"), "bars": figures(f"{plan.bars:,}")}
     if plan.shortfall:
-        return f"The paper's rule gives {counted(plan.paper.bars, 'bar')}; the stock has only {plan.bars:,}."
-    fault = (
-        "more than are needed"
-        if plan.paper.bars > plan.bars
-        else "too few"
-        if plan.cost_proven
-        else "and no plan was found on so few"
+        return tr("The paper's rule gives {rule}; the stock has only {bars}.", **figured)
+    if plan.paper.bars > plan.bars:
+        return tr("The paper's rule gives {rule}, more than are needed; the plan takes {bars}.", **figured)
+    if plan.cost_proven:
+        return tr("The paper's rule gives {rule}, too few; the plan takes {bars}.", **figured)
+    return tr(
+        "The paper's rule gives {rule}, and no plan was found on so few; the plan takes {bars}.", **figured
     )
-    return f"The paper's rule gives {counted(plan.paper.bars, 'bar')}, {fault}; the plan takes {plan.bars:,}."
 
 
-def plan_line(plan: Plan, ruler: Ruler) -> str:
+def _plan_line(plan: Plan, order: Order, ruler: Ruler) -> str:
     bought: dict[Exact, int] = {}
     for row, bars in plan.stock_taken:
         if not row.offcut:
             bought[row.length] = bought.get(row.length, 0) + bars
-    taken = [f"{counted(bars, 'bar')} of {ruler.text(length)}" for length, bars in bought.items()]
+    taken = [f"{counted(bars, 'bar')} of {ruler.bar(length)}" for length, bars in bought.items()]
     if offcuts := plan.offcuts_cut:
         taken.append(counted(offcuts, "offcut"))
     parts = [
         " + ".join(taken),
-        *[f"cost {float(plan.cost):,.2f}"] * is_priced(plan),
+        *[f"cost {money(plan.cost, order.currency)}"] * is_priced(plan),
         counted(len(plan.patterns), "setup"),
+        *[f"{counted(plan.job.joints, 'joint')}"] * bool(plan.job.joined),
     ]
     parts.append(
-        f"longest residue {ruler.text(plan.longest_residue)}" if plan.longest_residue else "no residue"
+        f"longest residue {ruler.text(ruler.left(plan.longest_residue))}"
+        if plan.longest_residue
+        else "no residue"
     )
     sentences = [", ".join(parts) + "." if plan.patterns else None, verdict(plan, ruler), rule_note(plan)]
-    return (f"{plan.material}: " if plan.material else "") + " ".join(filter(None, sentences))
+    return _of(plan, order) + " ".join(filter(None, sentences))
 
 
 def outcome_lines(outcome: Outcome, most: int) -> list[str]:
     """A short summary: at most so many lines of each kind, and the rest is left to the Summary sheet."""
     ruler = Ruler.of(outcome.order)
     kinds = [
-        [plan_line(plan, ruler) for plan in outcome.plans],
+        [_plan_line(plan, outcome.order, ruler) for plan in outcome.plans],
         uncut_lines(outcome),
+        nesting_lines(outcome, ruler),
         skipped_lines(outcome.order),
     ]
     lines = [at_a_glance(outcome.order), *outcome.order.warnings, f"Saw: {saw_line(outcome.order, ruler)}."]
+    own = [plan for plan in outcome.plans if plan.job.settings != outcome.order.settings]
+    lines += [
+        f"{counted(len(own), 'material')} with settings of the Materials sheet; Summary has them."
+    ] * bool(own)
     lines += ["Stopped early: this is the best plan so far."] * outcome.stopped
     for kind in kinds:
         lines += (

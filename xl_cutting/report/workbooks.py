@@ -17,7 +17,7 @@ from xl_cutting.report.inputs import (
 from xl_cutting.report.model_sheet import add_model
 from xl_cutting.report.page import HEADING, TITLE, Page, Style, new_workbook, note
 from xl_cutting.report.patterns import add_patterns, add_residues
-from xl_cutting.report.words import Ruler
+from xl_cutting.report.ruler import Ruler
 from xl_cutting.report.saw_sheet import add_saw_sheet
 from xl_cutting.report.summary import add_summary
 

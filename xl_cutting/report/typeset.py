@@ -1,0 +1,52 @@
+"""How much room a text takes, in pixels, as Calibri sets it."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+
+_WIDTHS = (  # in ems
+    dict.fromkeys("abcdeghknopqsuvxyz0123456789°×", 0.51)
+    | dict.fromkeys(" .,:;'il|!Ij·", 0.25)
+    | dict.fromkeys('frt()-/\\"J', 0.37)
+    | dict.fromkeys("mwMW@%—…", 0.85)
+)
+_PIXELS = 4 / 3 * 1.06  # in a point, with some to spare for bold type and for other programs
+
+
+@lru_cache(maxsize=4096)
+def _em(letter: str) -> float:
+    wide = unicodedata.east_asian_width(letter) in "WF" or letter == "☐"
+    return _WIDTHS.get(letter, 1 if wide else 0.62)
+
+
+def width_of(text: str, size: float) -> float:
+    return sum(map(_em, text)) * size * _PIXELS
+
+
+def fits(text: str, size: float, room: float) -> bool:
+    return len(text) * size * _PIXELS <= room or width_of(text, size) <= room
+
+
+def wrapped(text: str, size: float, room: float) -> list[str]:
+    """Lines break at spaces. Only a word that is wider than the room is broken."""
+    if fits(text, size, room):
+        return [text]
+    lines, used, space = [""], 0.0, width_of(" ", size)
+    for word in (part for whole in text.split(" ") for part in _broken(whole, size, room)):
+        width = width_of(word, size)
+        if lines[-1] and used + space + width > room:
+            lines.append(word)
+            used = width
+        else:
+            used += width + space * bool(lines[-1])
+            lines[-1] = f"{lines[-1]} {word}" if lines[-1] else word
+    return lines
+
+
+def _broken(word: str, size: float, room: float) -> Iterator[str]:
+    start, used = 0, 0.0
+    for at, letter in enumerate("" if fits(word, size, room) else word):
+        if (used := used + width_of(letter, size)) > room and at > start:
+            yield word[start:at]
+            start, used = at, width_of(letter, size)
+    yield word[start:]
