@@ -42,7 +42,7 @@ def on_disk(path):
 def test_three_lists_with_a_conflict(shop, solved, press, run, tmp_path):
     first, second = solved("first.xlsx", (550, "Oak")), solved("second.xlsx", (400, "Oak"))
     third = solved("third.xlsx", (700, "Ash"), (900, "Oak"))
-    assert f"Stock and Settings from the shop workbook, {shop}" in rows(third, "Summary")[1][0]
+    assert f"Stock and Settings from the shop workbook, {shop}" in rows(third, "Summary")[1][1]
 
     first.activate()
     assert KEPT in press("CuttingKeepLeftovers")
@@ -133,3 +133,20 @@ def test_offcuts_that_had_no_id_are_each_spent_once_and_a_kept_list_is_known(ope
         assert told in press("CuttingKeepLeftovers")
     ash.activate()
     assert "already includes this very list" in press("CuttingSolve")
+
+
+def test_the_shops_materials_sheet_serves_a_list_and_the_button_starts_one(opened, press):
+    shop = opened(
+        workbook(Stock=[("Length", "Material"), (6000, "Tube")], Settings=[("Kerf", 3)]), "shop.xlsx"
+    )
+    assert press("CuttingMaterials") == ""
+    assert (shop.sheets.active.name, rows(shop, "Materials")[1:]) == ("Materials", [["Tube"]])
+    shop.sheets["Materials"].range("B2:C2").value = [70, "yes"]
+    press("CuttingShopWorkbook")
+
+    book = opened(
+        workbook(List=[("Length", "Qty", "Material", "Angle"), (1050, 6, "Tube", 45)]), "frames.xlsx"
+    )
+    assert press("CuttingSolve") == ""
+    assert rows(book, "Summary")[1][0].startswith("Buy 1 bar of 6000.")
+    assert "Stock, Settings and Materials from the shop" in rows(book, "Summary")[1][1]

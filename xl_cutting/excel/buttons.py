@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import accumulate
 
+from openpyxl import Workbook
+
 from xl_cutting.excel import columns, guide, rack, shop
 from xl_cutting.excel.bridge import App, Book
 from xl_cutting.excel.editing import TITLE, bring_forward, changing, require_editable
@@ -13,12 +15,16 @@ from xl_cutting.excel.live import sheets_of
 from xl_cutting.excel.outside import excel_in_front, tell
 from xl_cutting.excel.results import write_results
 from xl_cutting.excel.source import Source, find_source
-from xl_cutting.model import InputError, Order, Place, Problem
-from xl_cutting.model.names import DEMAND, INPUT_SHEETS, SAW_SETTINGS, STOCK
-from xl_cutting.reading import NoStockError, Options, Sheet
+from xl_cutting.model import InputError, Order, Place, Problem, material_key
+from xl_cutting.model.materials import Material
+from xl_cutting.model.names import DEMAND, INPUT_SHEETS, MATERIALS, SAW_SETTINGS, STOCK
+from xl_cutting.reading import NoStockError, Options, Sheet, read_stock
+from xl_cutting.reading.materials import materials_sheet
 from xl_cutting.reading.order import ready
 from xl_cutting.reading.sheets import named, stock_sheet
 from xl_cutting.reading.tables.finding import find_table
+from xl_cutting.report.inputs import add_materials
+from xl_cutting.report.page import new_workbook
 from xl_cutting.report.words import uncut_lines
 from xl_cutting.report.workbooks import template
 from xl_cutting.workflow import explain, plan_order
@@ -67,6 +73,10 @@ def new_template() -> None:
 
 def add_input_sheets() -> None:
     _press(_add_input_sheets)
+
+
+def add_materials_sheet() -> None:
+    _press(_add_materials_sheet)
 
 
 def show_help() -> None:
@@ -156,6 +166,28 @@ def _add_input_sheets(book: Book) -> None:
     _add_empty(book, wanted, Source())
 
 
+def _add_materials_sheet(book: Book) -> None:
+    """With a row for each material of the list and of the stock."""
+    sheets, source = _listed(book)
+    if ours := materials_sheet(sheets):
+        bring_forward(book, ours.name)
+        return
+    if named(sheets, MATERIALS):
+        raise InputError(
+            f'{book.name} has a sheet of its own named "{MATERIALS}". Rename it, and click again.'
+        )
+    tried, rack = source.attempt(sheets, Options()), stock_sheet(sheets)
+    stock = read_stock(rack, None).rows if rack else ()
+    names = [
+        *(row[3] for row in (tried.pieces.rows if tried.pieces else ())),
+        *(row.material for row, _ in stock),
+    ]
+    rows = {material_key(name): Material(name) for name in dict.fromkeys(names) if name}
+    rendered = new_workbook()
+    add_materials(rendered, [*rows.values()], tried.order.unit if tried.order else None)
+    _add(book, rendered, source)
+
+
 def _ask_for_stock(book: Book, sheets: Sequence[Sheet], source: Source) -> InputError:
     if sheet := stock_sheet(sheets):
         table = find_table(sheet, stock=True)
@@ -170,10 +202,14 @@ def _add_empty(book: Book, names: list[str], source: Source) -> None:
     rendered = template(Order("", (), (), unstated=frozenset(SAW_SETTINGS)))
     for sheet in [sheet for sheet in rendered.worksheets if sheet.title not in names]:
         rendered.remove(sheet)
+    _add(book, rendered, source)
+
+
+def _add(book: Book, rendered: Workbook, source: Source) -> None:
     with changing(book) as change:
         for title, passing in change.add(rendered, source.notes).items():
             change.rename(passing, title)
-        bring_forward(book, names[0])
+        bring_forward(book, rendered.sheetnames[0])
 
 
 def _status_bar(book: Book) -> Callable[[str], None]:

@@ -1,4 +1,4 @@
-"""The shop workbook: one Stock and one Settings for every list that has none of its own."""
+"""The shop workbook: its Stock, Settings and Materials serve every list that has none of its own."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -11,8 +11,10 @@ from xl_cutting.excel.bridge import App, Book
 from xl_cutting.excel.editing import TITLE
 from xl_cutting.excel.live import is_locked, sheets_of, touch
 from xl_cutting.model import InputError
-from xl_cutting.model.names import SETTINGS, STOCK
-from xl_cutting.reading import Options, Sheet, StockList, open_sheets, read_stock_file
+from xl_cutting.model.materials import Material
+from xl_cutting.model.names import MATERIALS, SETTINGS, STOCK
+from xl_cutting.reading import Choices, Options, Sheet, StockList, open_sheets, read_stock_file
+from xl_cutting.reading.materials import read_materials
 from xl_cutting.reading.settings import for_any_list
 from xl_cutting.reading.sheets import named, stock_sheet
 from xl_cutting.report.saving import write_atomically
@@ -26,11 +28,16 @@ class Borrowed:
     stock: StockList | None
     settings: Sheet | None
     notes: dict[str, str]  # those of the shop's Stock sheet
+    materials: Sequence[Material] = ()  # under the list's own rows
 
     @property
     def what(self) -> str:
-        names = [name for name, used in ((STOCK, self.stock), (SETTINGS, self.settings)) if used]
-        return f"{' and '.join(names)} from the shop workbook, {self.path}"
+        sheets = ((STOCK, self.stock), (SETTINGS, self.settings), (MATERIALS, self.materials))
+        names = [name for name, used in sheets if used]
+        return (
+            f"{', '.join(names).replace(f', {names[-1]}', f' and {names[-1]}')} from "
+            f"the shop workbook, {self.path}"
+        )
 
 
 def _pointer() -> Path:
@@ -66,7 +73,7 @@ def make_it_the_shop(book: Book) -> str:
     write_atomically(str(path).encode(), _pointer())
     return (
         f"{book.name} is the shop workbook{f', in place of {now}' * bool(now)}. "
-        "Solve uses its Stock and Settings for any list that has none."
+        "Solve uses its Stock, Settings and Materials for any list that has none."
     )
 
 
@@ -121,11 +128,11 @@ def borrow(book: Book, sheets: Sequence[Sheet]) -> Borrowed | None:
             f"The shop workbook {path} has no {STOCK} sheet any more. Add one, or choose another workbook."
         )
     stock = None if own_stock else replace(_stock_of(theirs), where=f"the shop workbook, {path}")
-    return (
-        Borrowed(path, stock, settings and for_any_list(settings), dict(rack.notes))
-        if stock or settings
-        else None
+    materials = (
+        stock.materials if stock else read_materials(theirs, Choices(Options(), named(theirs, SETTINGS)))
     )
+    borrowed = Borrowed(path, stock, settings and for_any_list(settings), dict(rack.notes), materials)
+    return borrowed if stock or settings or materials else None
 
 
 @contextmanager

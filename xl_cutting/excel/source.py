@@ -47,7 +47,8 @@ class Source:
             )
         selected = _selected(sheet, self.cells) if sheet and self.cells else sheet
         sheets = [*sheets, shop.settings] if shop and shop.settings else sheets
-        tried = attempt(sheets, options, shop.stock if shop else None, selected, bool(self.cells), recall)
+        stock, materials = (shop.stock, shop.materials) if shop else (None, ())
+        tried = attempt(sheets, options, stock, selected, bool(self.cells), recall, materials)
         if shop and (order := tried.order):
             return replace(tried, order=replace(order, readings=(*order.readings, Reading(SHOP, shop.what))))
         return tried

@@ -28,6 +28,10 @@ Public Sub CuttingAddInputSheets(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "add_input_sheets"
 End Sub
 
+Public Sub CuttingMaterials(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "add_materials_sheet"
+End Sub
+
 Public Sub CuttingNewTemplate(Optional control As IRibbonControl)
     ' Python reaches Excel through a workbook's window, so the workbook has to come first.
     Workbooks.Add

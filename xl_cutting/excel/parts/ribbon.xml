@@ -31,6 +31,9 @@
           <button id="cuttingAddInputSheets" label="Add input sheets" size="large" imageMso="SheetInsert" onAction="CuttingRibbon.CuttingAddInputSheets"
             screentip="Add Demand, Stock and Settings"
             supertip="Adds to this workbook those of the three input sheets that it lacks."/>
+          <button id="cuttingMaterials" label="Materials" size="large" imageMso="TableProperties" onAction="CuttingRibbon.CuttingMaterials"
+            screentip="Settings for each material"
+            supertip="Adds a sheet with a row for each material: its depth and turning for mitres, its lap, its weight, and its own saw."/>
           <button id="cuttingHelp" label="Help" size="large" imageMso="Help" onAction="CuttingRibbon.CuttingHelp"
             screentip="How to make and read a plan"
             supertip="Opens a short guide in your browser. It needs no internet connection."/>
