@@ -2,7 +2,7 @@
 
 import gettext
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -10,11 +10,28 @@ from importlib.resources import files
 from io import BytesIO
 from typing import Any
 
-LANGUAGES = {"en": "English", "pt": "Português", "es": "Español", "fr": "Français", "de": "Deutsch"}
+from xl_cutting.model.errors import InputError
+
+_NAMES = {
+    "en": "english",
+    "pt": "portuguese português portugues",
+    "es": "spanish español espanol",
+    "fr": "french français francais",
+    "de": "german deutsch",
+}
+LANGUAGES = tuple(_NAMES)
 
 _THOUSANDS = {"pt": ".", "es": ".", "fr": "\u00a0", "de": "."}  # all of them have a decimal comma
 _SAID = "said"  # the context of a catalogue's entries for messages that are made in English first
 _language = ContextVar("language", default="en")
+
+
+def language_named(name: str) -> str:
+    """Its code, from that code, a locale such as pt-BR, or its name in itself or in English."""
+    word = re.split("[-_ ]", name.strip().casefold())[0]
+    if code := next((code for code, names in _NAMES.items() if word in (code, *names.split())), None):
+        return code
+    raise InputError(f'the language cannot be "{name}": choose en, pt, es, fr or de.')
 
 
 @contextmanager
@@ -45,6 +62,12 @@ def tr(text: str, **values: object) -> str:
     return translated.format(**values) if values else translated
 
 
+def in_english(header: str, among: Sequence[str]) -> str:
+    """The one of these that the header translates, or else itself."""
+    found = (one for language in LANGUAGES for one in among if _catalogue(language).gettext(one) == header)
+    return next(found, header)
+
+
 def counted(number: int, thing: str) -> str:
     words = _catalogue(_language.get()).ngettext(f"{{n}} {thing}", f"{{n}} {thing}s", number)
     return words.format(n=figures(f"{number:,}"))
@@ -59,11 +82,13 @@ def figures(number: str) -> str:
 @cache
 def _sayings(language: str) -> list[tuple[re.Pattern[str], str]]:
     """The longest first, as they say most about a text."""
-    said = sorted(
-        (e for e in _entries(language) if e.msgctxt == _SAID),
-        key=lambda e: -len(re.sub("{.*?}", "", e.msgid)),
-    )
-    return [(re.compile(re.sub(r"\\{(\w+)\\}", r"(?P<\1>.+?)", re.escape(e.msgid))), e.msgstr) for e in said]
+
+    def field(match: re.Match[str]) -> str:
+        return f"(?P<{match[1]}>{'[0-9,]+' if match[1] == 'number' else '.+?'})"
+
+    said = [entry for entry in _entries(language) if entry.msgctxt == _SAID]
+    said.sort(key=lambda entry: -len(re.sub("{.*?}", "", entry.msgid)))
+    return [(re.compile(re.sub(r"\\{(\w+)\\}", field, re.escape(e.msgid))), e.msgstr) for e in said]
 
 
 def retold(text: str) -> str:

@@ -20,7 +20,8 @@ from xl_cutting.model.names import (
 )
 from xl_cutting.model.preview import Preview
 from xl_cutting.report.inputs import SETTING_CHOICES, SETTING_HELP
-from xl_cutting.report.page import HEADER, NOTE, TEXT, TITLE, Page, new_workbook
+from xl_cutting.report.page import Page, new_workbook
+from xl_cutting.report.styles import HEADER, NOTE, TEXT, TITLE
 
 _ANSWER = TEXT.but(bold=True, fill="FFF9E5", number="@", edges="tblr")
 _CAPTION = TEXT.but(colour=NOTE.colour, wrap=False)

@@ -7,12 +7,12 @@ from itertools import count
 from pathlib import Path
 
 from openpyxl import Workbook
-from openpyxl.writer.excel import ExcelWriter
 
 from xl_cutting.model.digest import digest
 from xl_cutting.model.history import History, Start, includes, lists_since
 from xl_cutting.model.names import PLAN_SUFFIX
 from xl_cutting.report.saving import move, write_atomically
+from xl_cutting.report.streaming import Archive
 
 _PROPERTIES = "docProps/core.xml"
 _BLANK = "seal-to-come"
@@ -28,7 +28,7 @@ def _seal(archive: zipfile.ZipFile) -> bytes:
     return digest(parts, 32).encode()
 
 
-class _SealingArchive(zipfile.ZipFile):
+class _SealingArchive(Archive):
     """Holds the properties back until all else is written."""
 
     _properties: bytes | None = None
@@ -90,7 +90,7 @@ def _is_a_draft(path: Path, start: Start) -> bool:
 
 def save_plan(book: Workbook, path: Path, kept: Path | None) -> None:
     book.properties.identifier, data = _BLANK, BytesIO()
-    ExcelWriter(book, _SealingArchive(data, "w", zipfile.ZIP_DEFLATED)).save()
+    _SealingArchive(data, book).save()
     if kept:
         move(path, kept)
     try:

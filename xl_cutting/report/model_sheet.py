@@ -6,8 +6,10 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter, quote_sheetname
 
 from xl_cutting.model import Exact, PaperRule, Plan
-from xl_cutting.report.page import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE, Formula, Page, define
+from xl_cutting.model.language import tr
+from xl_cutting.report.page import Formula, Page, define
 from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.styles import HEADER, HEADING, NOTE, TEXT, TITLE, WHOLE
 from xl_cutting.report.words import rule_note
 
 _FIGURE = WHOLE.but(number="General")
@@ -16,7 +18,8 @@ _AT_MOST, _EQUALS, _INTEGER = 1, 2, 4  # Solver's relations
 
 
 def add_model(book: Workbook, name: str, plan: Plan, rule: PaperRule, ruler: Ruler) -> None:
-    model = _Model(Page(book, name, name, landscape=len(rule.tests) > 6), plan, rule, ruler)
+    model = _Model(Page(book, name, name, landscape=len(rule.tests) > 6, streamed=False), plan, rule, ruler)
+    model.page.widen(1, 28)
     model.add_data()
     model.add_tests()
     model.add_max_r()
@@ -60,25 +63,27 @@ class _Model:
 
     def add_data(self) -> None:
         plan, settings, header = self.plan, self.plan.job.settings, self.ruler.header
-        self.page.line(f"The Max R model{plan.job.of_material}", TITLE)
+        self.page.line(": ".join(filter(None, [tr("The Max R model"), plan.material])), TITLE)
         self.page.sheet.freeze_panes = "B2"
         self._section(
-            "Data",
-            "After Pereira and Gomes. Each piece and the bar are padded by one kerf, "
-            "so n pieces pay for n - 1 cuts.",
+            tr("Data"),
+            tr(
+                "After Pereira and Gomes. Each piece and the bar are padded by one kerf, "
+                "so n pieces pay for n - 1 cuts."
+            ),
         )
-        bar = self._value(header("Bar length"), plan.patterns[0].stock)
-        trims = self._value(header("Both trims"), settings.trim_start + settings.trim_end)
-        self.kerf = self._value(header("Kerf"), settings.kerf)
-        self.c = self._value("C, the bar with kerf", Formula(f"={bar}-{trims}+{self.kerf}"))
-        row = self._for_each_length(header("Piece length"), list(self.lengths))
+        bar = self._value(header(tr("Bar length")), plan.patterns[0].stock)
+        trims = self._value(header(tr("Both trims")), settings.trim_start + settings.trim_end)
+        self.kerf = self._value(header(tr("Kerf")), settings.kerf)
+        self.c = self._value(tr("C, the bar with kerf"), Formula(f"={bar}-{trims}+{self.kerf}"))
+        row = self._for_each_length(header(tr("Piece length")), list(self.lengths))
         self.f = self._across(
             self._for_each_length(
-                "F, the piece with kerf", [Formula(f"={c}{row}+{self.kerf}") for c in self.columns]
+                tr("F, the piece with kerf"), [Formula(f"={c}{row}+{self.kerf}") for c in self.columns]
             )
         )
         self.d = self._across(
-            self._for_each_length("D, the quantity", [plan.job.demand[length] for length in self.lengths])
+            self._for_each_length(tr("D, the quantity"), [plan.job.demand[length] for length in self.lengths])
         )
 
     def _bar(self, name: object, counts: list[int], variable: bool) -> None:
@@ -96,45 +101,48 @@ class _Model:
 
     def add_tests(self) -> None:
         self._section(
-            "Viability tests (equations 7 to 10)",
-            "For each length, the least residue of a bar that holds at least one such piece.",
+            tr("Viability tests (equations 7 to 10)"),
+            tr("For each length, the least residue of a bar that holds at least one such piece."),
         )
-        self._header("With a piece of", ["Load", "C", "Residue"])
+        self._header(tr("With a piece of"), [tr("Load"), "C", tr("Residue")])
         first = self.page.row
         for test in reversed(self.rule.tests):
             self._bar(test.length, list(reversed(test.counts)), variable=False)
         failed = f"MAX({self._residue(first)}:{self._residue(self.page.row - 1)})>0"
         self._section(
-            "Number of bars (equation 6)",
-            rule_note(self.plan) or "The total over C, rounded up; one more if a test leaves a residue.",
+            tr("Number of bars (equation 6)"),
+            rule_note(self.plan) or tr("The total over C, rounded up; one more if a test leaves a residue."),
         )
-        ratio = self._value("Total of F x D, over C", Formula(f"=SUMPRODUCT({self.f},{self.d})/{self.c}"))
-        self._value("Bars by the paper's rule", Formula(f"=ROUNDUP(ROUND({ratio},9),0)+IF({failed},1,0)"))
-        self._value("Bars in this plan", self.plan.bars, bold=True)
+        ratio = self._value(tr("Total of F x D, over C"), Formula(f"=SUMPRODUCT({self.f},{self.d})/{self.c}"))
+        self._value(tr("Bars by the paper's rule"), Formula(f"=ROUNDUP(ROUND({ratio},9),0)+IF({failed},1,0)"))
+        self._value(tr("Bars in this plan"), self.plan.bars, bold=True)
 
     def add_max_r(self) -> None:
         page, plan = self.page, self.plan
         two_bars = not self.rule.viable and plan.bars > 1
         aim = (
-            "A test failed, so the objective covers two bars: R first, and then the second residue. "
+            tr("A test failed, so the objective covers two bars: R first, and then the second residue. ")
             * two_bars
         )
         self._section(
-            "Max R (equations 1 to 5)",
-            f"{aim}The shaded cells are X. Solver (up to 200 of them) and OpenSolver find the model ready.",
+            tr("Max R (equations 1 to 5)"),
+            aim
+            + tr("The shaded cells are X. Solver (up to 200 of them) and OpenSolver find the model ready."),
         )
         first = page.row + 4 + two_bars
         last = first + plan.bars - 1
-        self._value("R, the first residue", Formula(f"={self._residue(first)}"), bold=True)
+        self._value(tr("R, the first residue"), Formula(f"={self._residue(first)}"), bold=True)
         if two_bars:
-            self._value("The second residue", Formula(f"={self._residue(first + 1)}"))
+            self._value(tr("The second residue"), Formula(f"={self._residue(first + 1)}"))
         free = [f"({self.c}-{self.kerf}-{self.load}{row})" for row in (first, first + 1)]
         objective = self._value(
-            "Objective",
+            tr("Objective"),
             Formula(f"={self._weight()}*{free[0]}+{free[1]}" if two_bars else f"={free[0][1:-1]}"),
         )
         page.row += 1
-        self._header("Bar", ["Load", "C", "Residue", *["Pieces"] * bool(plan.job.settings.max_pieces)])
+        self._header(
+            tr("Bar"), [tr("Load"), "C", tr("Residue"), *[tr("Pieces")] * bool(plan.job.settings.max_pieces)]
+        )
         for pattern in sorted(
             plan.patterns, key=lambda p: sum(p.pieces) + len(p.pieces) * plan.job.settings.kerf
         ):
@@ -142,7 +150,7 @@ class _Model:
             for _ in range(pattern.count):
                 self._bar(page.row - first + 1, counts, variable=True)
         cut = self._for_each_length(
-            "Pieces cut", [Formula(f"=SUM({c}{first}:{c}{last})") for c in self.columns]
+            tr("Pieces cut"), [Formula(f"=SUM({c}{first}:{c}{last})") for c in self.columns]
         )
         self._define_model(objective, first, last, self._across(cut))
 
@@ -161,7 +169,7 @@ class _Model:
             allowed: list[object] = [
                 self.plan.job.demand[length] - missing.get(length, 0) for length in self.lengths
             ]
-            wanted = self._across(self._for_each_length("What the stock allows", allowed))
+            wanted = self._across(self._for_each_length(tr("What the stock allows"), allowed))
         x = f"$B${first}:${self.columns[-1]}${last}"
         constraints = [
             (down(self.load), _AT_MOST, down(self.capacity)),
@@ -169,7 +177,7 @@ class _Model:
             (x, _INTEGER, "integer"),
         ]
         if most := self.plan.job.settings.max_pieces:
-            constraints.append((down(self.pieces), _AT_MOST, self._value("Most pieces on a bar", most)))
+            constraints.append((down(self.pieces), _AT_MOST, self._value(tr("Most pieces on a bar"), most)))
         names: dict[str, object] = {
             "adj": x,
             "opt": objective,

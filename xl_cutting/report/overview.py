@@ -12,8 +12,9 @@ from xl_cutting.model.history import History
 from xl_cutting.model.language import counted
 from xl_cutting.model.names import NEXT_STOCK, OVERVIEW, PLAN_KEYWORD, SAW_SETTINGS
 from xl_cutting.report.inputs import add_materials, add_next_stock, add_settings, note_history
-from xl_cutting.report.page import MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Page, new_workbook
+from xl_cutting.report.page import Page, new_workbook
 from xl_cutting.report.purchases import Purchase, add_purchases, merged, purchases_of, total_cost
+from xl_cutting.report.styles import MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE
 from xl_cutting.report.summary import yield_of
 from xl_cutting.report.words import at_a_glance, is_priced
 
@@ -155,8 +156,10 @@ def _final_stock(planned: Sequence[Entry], chained: bool) -> Order | None:
         return None
     last = afters[-1]
     if not chained:
-        # Each file could have spent the same rack, and a bare length could be in any unit.
+        # Each file could have spent the same rack, and a bare length or price could be in any unit.
         if any(entry.had_a_rack for entry in planned) or len({after.unit is None for after in afters}) > 1:
+            return None
+        if len({row.currency for after in afters for row in after.stock if row.cost or row.rate}) > 1:
             return None
         rows = [_in(row, after.unit, last.unit) for after in afters for row in after.stock]
         stock = (*dict.fromkeys(row for row in rows if not row.offcut), *(row for row in rows if row.offcut))

@@ -2,13 +2,12 @@
 
 import datetime
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from itertools import chain, count
+from typing import Any, TypeAlias
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import CellRange
@@ -18,6 +17,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_cutting.model import plain
 from xl_cutting.model.names import RESULT_MARK
+from xl_cutting.report.streaming import Stream, StreamedWorkbook, content
+from xl_cutting.report.styles import HEADER, HEADING, PLAIN, Style, dress
 from xl_cutting.report.typeset import wrapped
 
 LINE_HEIGHT = 15  # points
@@ -25,40 +26,13 @@ LINE_HEIGHT = 15  # points
 _PORTRAIT, _LANDSCAPE = (555, 700), (785, 500)
 _PIXELS = 7  # of a character of a column's width
 
+STREAMED_FROM = 1000  # the row
+
 _MOST_BREAKS = 1000  # Excel allows 1026
 _TALLEST = 400  # points, of a row
 _WIDEST = 60  # characters, of a fitted column
 _MOST_TEXT = 32_767
-
-
-@dataclass(frozen=True)
-class Style:
-    bold: bool = False
-    size: float = 11
-    colour: str = "000000"
-    fill: str | None = None
-    hatch: Literal["solid", "lightUp"] = "solid"
-    align: str | None = None
-    wrap: bool = False
-    top: bool = False
-    indent: bool = True  # of text that is aligned left
-    number: str = "General"
-    edges: str = ""  # of t, b, l and r: black lines; "-" is a faint line underneath; / and \ are diagonals
-
-    def but(self, **changes: Any) -> "Style":
-        return replace(self, **changes)
-
-
-PLAIN = Style()
-TITLE = Style(bold=True, size=16, colour="1F3864")
-HEADING = Style(bold=True, size=12, colour="1F3864")
-ALERT = Style(bold=True, size=12, colour="C00000")
-NOTE = Style(colour="595959", wrap=True)
-HEADER = Style(bold=True, colour="FFFFFF", fill="1F3864", wrap=True, align="center")
-TEXT = Style(edges="-", align="left", wrap=True)
-WHOLE = Style(edges="-", number="#,##0", align="right")
-MONEY = WHOLE.but(number="#,##0.00")
-PERCENT = WHOLE.but(number="0.0%")
+_DATES = (datetime.date, datetime.time, datetime.timedelta)
 
 
 Row: TypeAlias = tuple[Sequence[object], Sequence[Style]]
@@ -69,7 +43,7 @@ class Formula(str):
 
 
 def new_workbook() -> Workbook:
-    book = Workbook()
+    book = StreamedWorkbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "xl-cutting"
     book.security = None
@@ -85,16 +59,36 @@ def note(sheet: Worksheet, name: str, text: str) -> None:
     define(sheet, name, '"' + text.replace('"', '""') + '"')
 
 
+def distinct(headers: Sequence[str]) -> list[str]:
+    """As a table needs them."""
+    found: dict[str, str] = {}
+    for header in headers:
+        names = chain([header], (f"{header} ({number})" for number in count(2)))
+        name = next(name for name in names if name.casefold() not in found)
+        found[name.casefold()] = name
+    return [*found.values()]
+
+
 class Page:
     """Writes downwards from `row`. Call `finish` last.
 
     A row's height is fitted as it is written, so widen the columns that a merged text lies on before that.
+    A long sheet is `streamed`: its rows must be written in order, and cannot be read until it is saved.
     """
 
-    def __init__(self, book: Workbook, name: str, mark: str | None = None, landscape: bool = False) -> None:
+    def __init__(
+        self,
+        book: Workbook,
+        name: str,
+        mark: str | None = None,
+        landscape: bool = False,
+        streamed: bool = True,
+    ) -> None:
         self.sheet: Worksheet = book.create_sheet(name)
         self.row = 1
-        self._styles: dict[tuple[Style, bool], Any] = {}
+        self._styles: dict[tuple[Style, bool], tuple[Any, int]] = {}
+        self._streams = book.streams if streamed and isinstance(book, StreamedWorkbook) else None
+        self.stream: Stream | None = None
         self._widths: dict[int, float] = {}
         self._paper = _LANDSCAPE if landscape else _PORTRAIT
         self.used = self._repeated = 0.0  # of the printed page; of that, by the rows that each page repeats
@@ -111,55 +105,56 @@ class Page:
             note(sheet, RESULT_MARK, mark)
 
     def put(self, row: int, column: int, value: object, style: Style = PLAIN, span: int = 1) -> None:
+        value, (look, number) = self.prepared(value, style)
+        if self.stream:
+            self.stream.cell(row, column, content(value), number, span, bool(style.edges))
+            return
         cell: Any = self.sheet.cell(row, column)
-        cell._style = None  # it may be shared, and a date would change it
-        guarded = False
+        cell._style, cell.value = None, value  # the style may be shared, and a date would change it
         if isinstance(value, str) and not isinstance(value, Formula):
-            cell.value = value = ILLEGAL_CHARACTERS_RE.sub(" ", _encodable(value))[:_MOST_TEXT] or None
-            cell.data_type = "s" if value else "n"
-            guarded = bool(value) and str(value)[0] in "=+-@"  # it stays text even when the cell is edited
-        elif isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-            cell.value = value
-            style = style.but(number="yyyy-mm-dd" if isinstance(value, datetime.date) else "[h]:mm")
-        else:
-            cell.value = plain(value) if isinstance(value, Fraction) else value
-        self._dress(cell, style, guarded)
+            cell.data_type = "s"
+        cell._style = look
         if span > 1:
             # Worksheet.merge_cells compares each new range with all the others, which takes minutes.
             self.sheet.merged_cells.ranges.add(CellRange(None, column, row, column + span - 1, row))
             for other in range(column + 1, column + span) if style.edges else ():
-                self._dress(self.sheet.cell(row, other), style, False)
+                self.sheet.cell(row, other)._style = look  # type: ignore[union-attr]
 
-    def _dress(self, cell: Any, style: Style, guarded: bool) -> None:
-        # openpyxl hashes each font, fill and border anew for each cell; a known style is shared instead.
-        if known := self._styles.get((style, guarded)):
-            cell._style = known
-            return
-        cell.font = Font(name="Calibri", size=style.size, bold=style.bold, color="FF" + style.colour)
-        if style.fill:
-            cell.fill = PatternFill(style.hatch, fgColor="FF" + style.fill, bgColor="FFFFFFFF")
-        line, faint = Side("thin", color="FF000000"), Side("thin", color="FFD0D0D0")
-        sides = {
-            name: line if name[0] in style.edges else Side() for name in ("left", "right", "top", "bottom")
-        }
-        sides |= {"bottom": faint} if "-" in style.edges else {}
-        up, down = "/" in style.edges, "\\" in style.edges
-        cell.border = Border(**sides, diagonal=line if up or down else None, diagonalUp=up, diagonalDown=down)  # type: ignore[arg-type]
-        indent = int(style.align == "left" and style.indent)
-        cell.alignment = Alignment(
-            style.align, "top" if style.top else "center", 0, style.wrap, indent=indent
-        )
-        cell.number_format, cell.quotePrefix = style.number, guarded
-        self._styles[style, guarded] = cell._style
+    def prepared(self, value: object, style: Style) -> tuple[object, tuple[Any, int]]:
+        """The value as a cell can hold it, and its look."""
+        guarded = False
+        if isinstance(value, str):
+            if not isinstance(value, Formula):
+                value = (value if value.isprintable() else _legal(value))[:_MOST_TEXT] or None
+                guarded = value is not None and value[0] in "=+-@"
+        elif type(value) is Fraction:
+            value = plain(value)
+        elif value is not None and type(value) is not int and isinstance(value, _DATES):
+            style = style.but(number="yyyy-mm-dd" if isinstance(value, datetime.date) else "[h]:mm")
+        return value, self._styles.get((style, guarded)) or self._dressed(style, guarded)
+
+    def _dressed(self, style: Style, guarded: bool) -> tuple[Any, int]:
+        """openpyxl's style and its number. It would hash each font, fill and border anew for each cell."""
+        cell: Any = Cell(self.sheet, 1, 1)
+        dress(cell, style, guarded)
+        known = self._styles[style, guarded] = cell._style, cell.style_id
+        return known
 
     def next_row(self, height: float | None = None) -> None:
-        if height:
-            self.sheet.row_dimensions[self.row].height = min(_TALLEST, height)
+        height = height and round(min(_TALLEST, height), 2)
+        if self.stream:
+            self.stream.end_row(self.row, height)
+        elif height:
+            self.sheet.row_dimensions[self.row].height = height
         self.row += 1
         self.used += height or LINE_HEIGHT
+        if self.row >= STREAMED_FROM and not self.stream and self._streams is not None:
+            self.stream = self._streams[self.sheet] = Stream()
 
     def keep(self, height: float) -> bool:
         """Start a new page, unless so much still fits this one, or fits none and a good part of it does."""
+        if self.used + height <= self._paper[1]:
+            return False
         page = self._paper[1] * max(
             1, sum(self._widths.values()) * _PIXELS * 0.75 / self._paper[0]
         )  # a wide sheet shrinks
@@ -270,10 +265,7 @@ def _width(value: object, style: Style) -> float:
     return max(general, len(f"{int(value):,}") + decimals) - 1
 
 
-def _encodable(text: str) -> str:
-    """XML cannot hold half of a surrogate pair, as in a file name that is not valid Unicode."""
-    return (
-        text
-        if text.isascii()
-        else text.encode("utf-8", "replace").decode().replace("\ufffe", "").replace("\uffff", "")
-    )
+def _legal(text: str) -> str:
+    """XML holds no control characters, nor half of a surrogate pair, as a bad file name may."""
+    whole = text.encode("utf-8", "replace").decode().replace("\ufffe", "").replace("\uffff", "")
+    return str(ILLEGAL_CHARACTERS_RE.sub(" ", whole))

@@ -7,8 +7,9 @@ from openpyxl import Workbook
 from xl_cutting.model import SQUARE, Outcome, Plan, Shape, tidy
 from xl_cutting.model.language import tr
 from xl_cutting.model.names import PATTERNS, RESIDUES
-from xl_cutting.report.page import HEADER, NOTE, TEXT, TITLE, WHOLE, Page, Row
+from xl_cutting.report.page import Page, Row
 from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.styles import HEADER, NOTE, TEXT, TITLE, WHOLE
 from xl_cutting.report.words import in_a_row, material_name
 
 _BAND = 15  # lengths that a printed page holds side by side

@@ -8,8 +8,9 @@ from xl_cutting.model import Exact, Outcome, Plan, convert, material_key, tidy
 from xl_cutting.model.language import figures, tr
 from xl_cutting.model.names import ID, LEFT_BY, LEFT_ON
 from xl_cutting.model.prices import KILOGRAMS
-from xl_cutting.report.page import HEADER, MONEY, NOTE, TEXT, WHOLE, Page, Style
+from xl_cutting.report.page import Page
 from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.styles import HEADER, MONEY, NOTE, TEXT, WHOLE, Style
 from xl_cutting.report.words import is_priced, material_name, money
 
 _MOST_NAMED = 5

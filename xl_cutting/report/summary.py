@@ -1,28 +1,16 @@
 """The Summary sheet: the answer, what needs attention, what to buy, and how the input was read."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from pathlib import PureWindowsPath
 
 from openpyxl import Workbook
 
-from xl_cutting.model import Outcome, Plan, tidy
+from xl_cutting.model import Exact, Outcome, Plan, tidy
 from xl_cutting.model.language import counted, figures, retold, tr
 from xl_cutting.model.names import COLUMNS, SHOP, SUMMARY
-from xl_cutting.report.page import (
-    ALERT,
-    HEADER,
-    HEADING,
-    LINE_HEIGHT,
-    MONEY,
-    NOTE,
-    PERCENT,
-    TEXT,
-    TITLE,
-    WHOLE,
-    Page,
-    Style,
-)
+from xl_cutting.report.page import LINE_HEIGHT, Page
 from xl_cutting.report.purchases import (
     Purchase,
     Totals,
@@ -33,6 +21,7 @@ from xl_cutting.report.purchases import (
     total_cost,
 )
 from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.styles import ALERT, HEADER, HEADING, MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Style
 from xl_cutting.report.words import (
     at_a_glance,
     is_priced,
@@ -45,10 +34,10 @@ from xl_cutting.report.words import (
     verdict,
 )
 
-_WIDTHS = (20, *[11] * 9, 42)  # the least, in characters
+_WIDTHS = (20, *[11] * 9, 50)  # the least, in characters
 _COLUMNS, _ANSWER = len(_WIDTHS), 5
-_BORROWED = {COLUMNS: "The columns are {}.", SHOP: "{}."}  # readings that the list itself does not show
-_LINES_IN_A_CELL = 8
+_BORROWED = {COLUMNS: "The columns are {}.", SHOP: "{}"}  # readings that the list itself does not show
+_LINES_IN_A_CELL, _MOST_LENGTHS = 8, 3
 _FIRST_SECTION = 3  # its row, where all is cut: users' formulas point at the cells under it
 _UNDER_A_HEADING = 4 * LINE_HEIGHT
 
@@ -89,9 +78,15 @@ def _not_cut(outcome: Outcome) -> str:
 
 
 def _answer(outcome: Outcome, bought: Sequence[Purchase], ruler: Ruler) -> str:
-    plans, bars = outcome.plans, counted(sum(row.bars for row in bought), "bar")
-    if len(lengths := {row.length for row in bought}) == 1:
-        bars = tr("{bars} of {length}", bars=bars, length=ruler.bar(min(lengths)))
+    plans, lengths = outcome.plans, Counter[Exact]()
+    for row in bought:
+        lengths[row.length] += row.bars
+    each = (
+        tr("{bars} of {length}", bars=counted(n, "bar"), length=ruler.bar(length))
+        for length, n in lengths.items()
+    )
+    few = len(lengths) == 1 or (len(plans) == 1 and len(lengths) <= _MOST_LENGTHS)
+    bars = tr(" and ").join(each) if few else counted(lengths.total(), "bar")
     lines = [
         tr("Buy {bars}.", bars=", ".join([bars, *Totals(bought).in_words])) if bought else tr("Buy nothing.")
     ]

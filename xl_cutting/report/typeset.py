@@ -1,7 +1,7 @@
 """How much room a text takes, in pixels, as Calibri sets it."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 _WIDTHS = (  # in ems
@@ -28,25 +28,28 @@ def fits(text: str, size: float, room: float) -> bool:
 
 
 def wrapped(text: str, size: float, room: float) -> list[str]:
-    """Lines break at spaces. Only a word that is wider than the room is broken."""
-    if fits(text, size, room):
-        return [text]
-    lines, used, space = [""], 0.0, width_of(" ", size)
-    for word in (part for whole in text.split(" ") for part in _broken(whole, size, room)):
-        width = width_of(word, size)
-        if lines[-1] and used + space + width > room:
+    return (
+        [text] if fits(text, size, room) else broken_at_spaces(text, lambda word: width_of(word, size), room)
+    )
+
+
+def broken_at_spaces(text: str, width: Callable[[str], float], room: float) -> list[str]:
+    """Only a word that is wider than the room is broken itself."""
+    lines, used, space = [""], 0.0, width(" ")
+    for word in (part for whole in text.split(" ") for part in _broken(whole, width, room)):
+        if lines[-1] and used + space + width(word) > room:
             lines.append(word)
-            used = width
+            used = width(word)
         else:
-            used += width + space * bool(lines[-1])
+            used += width(word) + space * bool(lines[-1])
             lines[-1] = f"{lines[-1]} {word}" if lines[-1] else word
     return lines
 
 
-def _broken(word: str, size: float, room: float) -> Iterator[str]:
+def _broken(word: str, width: Callable[[str], float], room: float) -> Iterator[str]:
     start, used = 0, 0.0
-    for at, letter in enumerate("" if fits(word, size, room) else word):
-        if (used := used + width_of(letter, size)) > room and at > start:
+    for at, letter in enumerate(word if width(word) > room else ""):
+        if (used := used + width(letter)) > room and at > start:
             yield word[start:at]
-            start, used = at, width_of(letter, size)
+            start, used = at, width(letter)
     yield word[start:]

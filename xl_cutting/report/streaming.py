@@ -1,0 +1,144 @@
+"""Long sheets as a stream: their later rows go straight to XML in a temporary file.
+
+openpyxl keeps an object for every cell, at some 400 bytes each, and its write-only mode cannot size columns
+or repeat rows after the fact. So it writes all else of the sheet, and these rows are spliced in on saving.
+"""
+
+import datetime
+import re
+import shutil
+import tempfile
+import zipfile
+from functools import cache
+from typing import IO, Any
+from weakref import finalize
+
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.utils.datetime import to_excel
+from openpyxl.writer.excel import ExcelWriter
+
+_BATCH = 5000  # pieces of XML that are joined before they are written
+_IN_MEMORY = 1 << 20  # bytes
+_QUICKLY = 1  # zlib's level: these rows are much alike, and a higher one gains little
+
+letter = cache(get_column_letter)
+
+
+class _Spool:
+    def __init__(self) -> None:
+        self.parts: list[str] = []
+        self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        finalize(self, self._file.close)
+
+    def flush(self, least: int = 0) -> None:
+        if len(self.parts) > least:
+            self._file.write("".join(self.parts).encode())
+            self.parts.clear()
+
+    def copy(self, to: IO[bytes]) -> None:
+        self.flush()
+        self._file.seek(0)
+        shutil.copyfileobj(self._file, to)
+
+
+def content(value: object) -> str:
+    """A cell's XML from after its style to its end. Text must be legal in XML."""
+    if value is None:
+        return "/>"
+    if isinstance(value, str):
+        text = value.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+        space = ' xml:space="preserve"' if value[0].isspace() or value[-1].isspace() else ""
+        return f' t="inlineStr"><is><t{space}>{text}</t></is></c>'
+    if isinstance(value, bool):
+        return f' t="b"><v>{value:d}</v></c>'
+    dated = isinstance(value, datetime.date | datetime.time | datetime.timedelta)
+    return f"><v>{to_excel(value) if dated else value}</v></c>"  # type: ignore[no-untyped-call]
+
+
+class Stream:
+    """The rows of one sheet, from some row on. Cells come from left to right."""
+
+    def __init__(self) -> None:
+        self._rows, self._merged, self._cells = _Spool(), _Spool(), list[str]()
+        self._merges = self._last_row = self.columns = 0
+
+    def cell(self, row: int, column: int, xml: str, style: int, span: int, edged: bool) -> None:
+        """With `edged`, every cell of the span has the style, as a border needs."""
+        start, last = letter(column), column + span - 1
+        self._cells.append(f'<c r="{start}{row}" s="{style}"{xml}')
+        self.columns = max(self.columns, last)
+        if span > 1:
+            self._cells.append(f'<c s="{style}"/>' * (span - 1) * edged)
+            self._merged.parts.append(f'<mergeCell ref="{start}{row}:{letter(last)}{row}"/>')
+            self._merges += 1
+
+    def end_row(self, row: int, height: float | None, cells: str = "") -> None:
+        sized = f' ht="{height}" customHeight="1"' if height else ""
+        self._rows.parts.append(f'<row r="{row}"{sized}>{cells or "".join(self._cells)}</row>')
+        self._cells.clear()
+        self._last_row = row
+        if len(self._rows.parts) > _BATCH:
+            self._rows.flush()
+            self._merged.flush()
+
+    def splice(self, xml: bytes, to: IO[bytes]) -> None:
+        """Write the sheet as openpyxl made it, with these rows after its own."""
+        head, _, tail = xml.partition(b"</sheetData>")
+
+        def extended(match: re.Match[bytes]) -> bytes:
+            last = max(match[1].decode(), letter(max(1, self.columns)), key=lambda name: (len(name), name))
+            return f'<dimension ref="A1:{last}{self._last_row}"'.encode()
+
+        to.write(
+            re.sub(rb'<dimension ref="\w+:([A-Z]+)\d+"', extended, head, count=1) if self._last_row else head
+        )
+        self._rows.copy(to)
+        to.write(b"</sheetData>")
+        if self._merges:
+            own = re.match(rb'<mergeCells count="(\d+)">(.*?)</mergeCells>', tail)
+            to.write(
+                b'<mergeCells count="%d">%b'
+                % (self._merges + int(own[1] if own else 0), own[2] if own else b"")
+            )
+            self._merged.copy(to)
+            tail = b"</mergeCells>" + tail[own.end() if own else 0 :]
+        to.write(tail)
+
+
+class Archive(zipfile.ZipFile):
+    """Splices the streams in as openpyxl hands over their sheets."""
+
+    def __init__(self, file: Any, book: Workbook) -> None:
+        super().__init__(file, "w", zipfile.ZIP_DEFLATED)
+        self._book = book
+
+    def write(self, filename: Any, arcname: Any = None, *more: Any, **named: Any) -> None:
+        streams = getattr(self._book, "streams", {})
+        stream = next(
+            (
+                s
+                for sheet, s in streams.items()
+                if sheet in self._book.worksheets and sheet.path[1:] == arcname
+            ),
+            None,
+        )
+        if stream is None:
+            super().write(filename, arcname, *more, **named)
+            return
+        level, self.compresslevel = self.compresslevel, _QUICKLY
+        with open(filename, "rb") as made, self.open(arcname, "w") as part:
+            stream.splice(made.read(), part)
+        self.compresslevel = level
+
+    def save(self) -> None:
+        ExcelWriter(self._book, self).save()
+
+
+class StreamedWorkbook(Workbook):
+    def __init__(self) -> None:
+        super().__init__()
+        self.streams: dict[Any, Stream] = {}  # by sheet
+
+    def save(self, filename: Any) -> None:
+        Archive(filename, self).save()
