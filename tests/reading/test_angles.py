@@ -42,6 +42,13 @@ def angles(read):
             "45;45;Same // 45;30;Opposite // 0;45;-",
             [(45, -45), (45, 30), (0, 45)],
         ),
+        ("CUTDETAIL1;CUTDETAIL2", "Miter 45.00 deg;Trim 0.00 deg // ;Miter 30.00 deg", [(45, 0), (0, 30)]),
+        ("WL;WR", "45;45 // 90;45", [(45, 45), (0, 45)]),
+        ("Angle;Ends", "45;both // 45;one // 0;", [(45, 45), (45, 0), (0, 0)]),
+        ("Gehrung", "45,0 // 22,5 // 0,0", [(45, 45), (Fraction(45, 2),) * 2, (0, 0)]),
+        ("Angles", "45,45 // 45,0 // 2x45 // 1x45°", [(45, 45), (45, 0), (45, 45), (45, 0)]),
+        ("Verstek L;Verstek R", "x;x // ;x", [(45, 45), (0, 45)]),
+        ("Dia;Shape;Angle", "12;15;45 // 12;51;135", [(0, 0), (0, 0)]),
         ("Hook angle", "135 // 90", [(0, 0), (0, 0)]),
         ("Shape code;Angle", "21;45 // 11;90", [(0, 0), (0, 0)]),
         ("Width;Height", "45;90 // 45;45", [(0, 0), (0, 0)]),
@@ -104,8 +111,30 @@ def test_a_mere_yes_is_taken_for_45_with_a_warning(read):
     assert 'C2: "yes" gives no angle' in order.warnings[0]
 
 
-def test_a_column_of_mitres_that_cannot_be_read_is_not_passed_over_in_silence(read):
-    assert "all cuts are planned as square" in read("Length,Qty,Mitre // 1000,2,one end").warnings[0]
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Mitre", "one end"),
+        ("Angle 1", "45L"),
+        ("Angle (rad)", "0.785"),
+        ("Cut angle", "6/12"),
+        ("Winkel", "60/40"),
+        ("End cuts", "M2E"),
+        ("Cięcie", "|---/"),
+        ("Notes", "mitre both ends"),
+    ],
+)
+def test_what_may_be_an_angle_and_cannot_be_read_is_not_passed_over_in_silence(read, header, cell):
+    order = read(f"Length,Qty,{header} // 1000,2,{cell}")
+    assert (order.pieces[0].angles, "are planned as square" in " ".join(order.warnings)) == ((0, 0), True)
+
+
+def test_the_size_of_angle_iron_is_its_material(read):
+    assert len(read("Angle size,Length,Qty // 50,1200,4 // 40,900,6 // 50,700,2").tallies) == 2
+
+
+def test_a_length_to_the_short_point_gets_a_warning(read):
+    assert "come out short" in read("Length (short point),Qty,Angle // 1000,2,45").warnings[0]
 
 
 @pytest.mark.parametrize(

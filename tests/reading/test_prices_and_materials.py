@@ -60,6 +60,11 @@ PRICED = [
     ("Length (ft)|plf|Price per cwt // 20|2.5|80", 40, ""),
     ("Length (mm)|kg/m|Price|Unit // 6000|4|2.25|kg", 54, ""),
     ("Length (mm)|Price|Per // 6000|9|m", 54, ""),
+    ("Length (mm)|Weight (g/m)|Price/kg // 6000|900|10", 54, ""),
+    ("Length (mm)|kg/100m|Price/kg // 6000|400|2.25", 54, ""),
+    ("Length (mm)|Rate|Unit|Wt/m // 6000|₹2.25|per kg|4", 54, "INR"),
+    ("Länge (mm)|Preis|PE|ME|kg/m // 6000|225|100|kg|4", 54, ""),
+    ("Length (ft)|$/cwt|lb/ft // 20|80|2.5", 40, "$"),
     ("Length (mm)|Cost|Price per m // 6000|50|9", 50, ""),
 ]
 
@@ -105,6 +110,7 @@ def test_a_price_by_the_metre_needs_a_unit_and_one_by_the_volume_gets_a_warning(
     with pytest.raises(InputError, match="--unit mm"):
         order("Length|Price per m // 6000|9", "Length // 2900")
     assert "are not read" in order("Length (mm)|Price per m3 // 6000|900").warnings[0]
+    assert "are not read" in order("Length (mm)|Count|Quoted // 6000|9|$54").warnings[0]
 
 
 def test_the_purchase_list_has_weights_and_the_stocks_own_columns_and_says_what_it_leaves_out(order, again):
@@ -130,6 +136,7 @@ def test_the_purchase_list_has_weights_and_the_stocks_own_columns_and_says_what_
 
     entries = [Entry.of(plan_order(one), "x") for one in (first, order("Length (mm)|Cost // 6000|£5"))]
     bought = values(overview(entries)["To buy"])
+    assert "Next stock" not in overview(entries).sheetnames  # it has one currency
     assert (bought[-2][:3], entries[0].cost_is) == (["Total", 4, 60], "price in EUR, without Oak")
     assert "another currency: Steel" in bought[-1][0]
 
@@ -175,6 +182,7 @@ def test_the_materials_of_a_stock_workbook_serve_the_next_list_in_its_own_unit(o
         ("Material|Lap // Oak|1 // oak|2", 'A3: "oak" stands twice'),
         ("Material|Lap // |1", "the material is blank"),
         ("Material|Lap|Kerff // Oak|1|2", 'C1: "Kerff" is not known. Write "Kerf"'),
+        ("Material|Lap|Price per m // Oak|1|2", "C1: prices are not read here"),
         ("Material|Kerf // Steel|3000", "Materials!A2: the kerf 3000 mm is over a tenth"),
     ],
 )

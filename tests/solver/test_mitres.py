@@ -214,7 +214,7 @@ def test_a_long_piece_is_made_from_the_fewest_parts(pieces, stock, options, part
 
 def test_the_parts_of_a_mitred_piece_have_its_angles_at_their_far_ends_and_are_labelled():
     plan = solve([Piece(9000, 1, "Handrail", angles=(45, 30))], 6000, lap=0)
-    assert [(p.length, p.angles, p.label) for p in plan.job.to_cut] == [
+    assert [(p.length, p.angles, p.name) for p in plan.job.to_cut] == [
         (6000, (45, 0), "Handrail, part 1 of 2"),
         (3000, (0, 30), "Handrail, part 2 of 2"),
     ]

@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 from xl_cutting.model.errors import InputError, Place, Problem
 from xl_cutting.model.fields import above_zero, optional, set_field, truth, whole
 from xl_cutting.model.joining import Joined, parts_of, split
+from xl_cutting.model.language import tr
 from xl_cutting.model.lengths import Exact, Number, exact, show, tidy
 from xl_cutting.model.mitres import SQUARE, Angles, Blade, Shape, angles_of, grain_for
 from xl_cutting.model.prices import Rate, Weight
@@ -31,6 +32,8 @@ class Piece:
     material: str
     angles: Angles
     planes: str  # how its cuts lie, if in two planes
+    part: tuple[int, int] | None  # which, and of how many, if it is a part of a joined piece
+    own: tuple[object, ...] = field(compare=False, repr=False)  # its cells in the user's own columns
 
     def __init__(
         self,
@@ -40,6 +43,8 @@ class Piece:
         material: str = "",
         angles: tuple[Number, Number] | None = SQUARE,
         planes: str = "",
+        own: tuple[object, ...] = (),
+        part: tuple[int, int] | None = None,
     ) -> None:
         set_field(self, "length", above_zero(exact(length, "length"), "length"))
         set_field(self, "quantity", whole(quantity, "quantity"))
@@ -47,6 +52,16 @@ class Piece:
         set_field(self, "material", str(material or ""))
         set_field(self, "angles", SQUARE if angles is SQUARE or angles is None else angles_of(angles))
         set_field(self, "planes", str(planes) if planes and self.angles != SQUARE else "")
+        set_field(self, "own", own)
+        set_field(self, "part", part)
+
+    @property
+    def name(self) -> str:
+        """Its label, and which part it is."""
+        if self.part is None:
+            return self.label
+        which = tr("part {number} of {parts}", number=self.part[0], parts=self.part[1])
+        return f"{self.label}, {which}" if self.label else which
 
     @property
     def shape(self) -> Shape:
@@ -309,5 +324,4 @@ def _in_parts(piece: Piece, parts: tuple[Shape, ...]) -> Iterator[Piece]:
     if not parts:
         yield piece
     for number, part in enumerate(parts, start=1):
-        label = ", ".join(filter(None, [piece.label, f"part {number} of {len(parts)}"]))
-        yield replace(piece, label=label, **part._asdict())
+        yield replace(piece, part=(number, len(parts)), **part._asdict())

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import struct
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -26,6 +27,7 @@ LARGEST = 10**15  # a spreadsheet's cell holds no more digits
 
 _NOISE = 2e-13  # relative: what a few sums and differences of doubles leave behind
 _DIGITS = 10  # significant digits of a decimal that someone meant
+_SINGLE_DIGITS = 6  # that a float32 always keeps
 _DENOMINATOR = 5000  # covers thirds and sevenths, and millimetres in inches or feet
 
 
@@ -62,6 +64,9 @@ def _without_noise(value: float, rounding: Callable[[Fraction], int]) -> Fractio
     short = f"{value:.{_DIGITS}g}"
     if math.isclose(float(short), value, rel_tol=_NOISE):
         return Fraction(short)
+    single = f"{value:.{_SINGLE_DIGITS}g}"
+    if struct.unpack("f", struct.pack("f", float(single)))[0] == value:  # it was a float32, and was widened
+        return Fraction(single)
     simple = Fraction(value).limit_denominator(_DENOMINATOR)
     if math.isclose(simple, value, rel_tol=1e-14):
         return simple

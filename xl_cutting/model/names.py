@@ -11,6 +11,7 @@ SUMMARY = "Summary"
 PATTERNS = "Patterns"
 RESIDUES = "Residues"
 SAW_SHEET = "Saw sheet"
+CUT_LIST = "Cut list"
 NEXT_STOCK = "Next stock"
 FROM_STOCK = "From stock"  # what a plan takes of the shop's counted stock
 SET_ASIDE = "Set aside"  # the rows to buy that --bar stood in for
@@ -43,6 +44,9 @@ SETTING_NAMES = {
     "square": "Square",
     "lap": "Lap",
     "min_part": "Min part",
+    "language": "Language",
+    "labels": "Labels",
+    "first_label": "First label",
     "decimal": "Decimal",
     "sheet": "Sheet",
     "length_column": "Length column",
@@ -106,5 +110,6 @@ LAST_ID = "xl_cutting_last_id"  # likewise on a stock sheet: the highest number 
 WITH_BAR = "xl_cutting_with_bar"  # likewise on a Stock sheet whose other rows are on Set aside
 
 PLAN_SUFFIX = ".plan.xlsx"
+LABELS_SUFFIX, CUTS_SUFFIX = ".labels.pdf", ".cuts.csv"
 OUT_OF_DATE = "out of date"  # in the name of a plan that its chain has left behind
 PLAN_KEYWORD = "xl-cutting plan"  # in a plan workbook's properties, so that it is known under any name

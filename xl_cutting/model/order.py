@@ -19,6 +19,7 @@ from xl_cutting.model.lengths import Exact, plain, tidy
 from xl_cutting.model.materials import Material, material_key, material_named
 from xl_cutting.model.mitres import SQUARE
 from xl_cutting.model.names import OUT_OF_DATE, SAW_SETTINGS, SECTION_SETTINGS
+from xl_cutting.model.printing import Printing
 from xl_cutting.model.settings import Settings
 
 Notation: TypeAlias = Literal["decimal", "fractions", "feet"]
@@ -98,6 +99,8 @@ class Order:
     date: datetime.date = field(default_factory=datetime.date.today, compare=False)
     given_tag: str = ""  # a batch gives each of its files another
     materials: tuple[Material, ...] = ()  # the rows of the Materials sheet
+    own_columns: tuple[str, ...] = ()  # the headers of the list's columns that have no role
+    printing: Printing = field(default_factory=Printing)
 
     def settings_for(self, material: str) -> Settings:
         own = material_named(material, self.materials).saw

@@ -1,6 +1,7 @@
 """The plans of a whole order, and the stock that they leave for the next round."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -18,6 +19,7 @@ class Outcome:
     order: Order
     plans: tuple[Plan, ...]
     stopped: bool = False  # the user ended the search early
+    papers: Mapping[str, str] = field(default_factory=dict, hash=False)  # the files of "labels" and "csv"
 
     @property
     def all_cut(self) -> bool:
@@ -47,4 +49,4 @@ class Outcome:
             for pattern, its in zip(material["patterns"], lots, strict=True):
                 pattern["offcut_ids"] = [one for lot in its for one in lot.ids]
                 pattern["leftover_ids"] = [one for lot in its for one in lot.leftovers]
-        return self.order.to_dict() | {"stopped": self.stopped, "materials": materials}
+        return self.order.to_dict() | {"stopped": self.stopped, "materials": materials, **self.papers}

@@ -1,15 +1,17 @@
 """The answer to a job: patterns, what they take from stock, and how good they are known to be."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from xl_cutting.model.job import Job, Stock
+from xl_cutting.model.job import Job, Piece, Stock
 from xl_cutting.model.lengths import Exact, plain, show, tidy
 from xl_cutting.model.mitres import SQUARE, Angles, Shape
-from xl_cutting.model.runs import Dealer, Run, Shares
+from xl_cutting.model.runs import Dealer, Run, Shares, by_label
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -202,8 +204,18 @@ class Plan:
     def residue_proven(self) -> bool:
         return self.cost_proven and self.longest_residue == self.residue_bound
 
+    @property
+    def _is_labelled(self) -> bool:
+        return any(piece.name for piece in self.job.to_cut)
+
     def to_dict(self) -> dict[str, Any]:
         """One entry of "materials" in the command line's JSON."""
+        patterns, uncut = [p.to_dict() for p in self.patterns], [pieces.to_dict() for pieces in self.uncut]
+        if self._is_labelled:
+            for entry, runs in zip(patterns, self.runs, strict=True):
+                entry["labels"] = _labels(share for run in runs for share in run.shares)
+            for entry, shares in zip(uncut, self.uncut_shares, strict=True):
+                entry["labels"] = _labels(shares)
         return {
             "material": self.material,
             "bars": self.bars,
@@ -211,20 +223,38 @@ class Plan:
             "longest_residue": plain(self.longest_residue),
             "bounds": {"cost": plain(self.cost_bound), "longest_residue": plain(self.residue_bound)},
             "proven": {"cost": self.cost_proven, "longest_residue": self.residue_proven},
-            "patterns": [pattern.to_dict() for pattern in self.patterns],
-            "uncut": [pieces.to_dict() for pieces in self.uncut],
+            "patterns": patterns,
+            "uncut": uncut,
             "joined": [joined.to_dict() for joined in self.job.joined],
             "shortfall": [{"stock": plain(more.stock), "bars": more.bars} for more in self.shortfall],
         }
 
     def patterns_frame(self) -> "pd.DataFrame":
-        """A row for each pattern, numbered from 1, and a column for each length."""
+        """A row for each pattern, numbered from 1: how many of each length, and any labels."""
         lengths = sorted(self.job.demand)
         rows = [
             [plain(p.stock), p.offcut, *map(p.pieces.count, lengths), p.count, plain(p.residue), p.reusable]
             for p in self.patterns
         ]
-        return _frame(rows, ["stock", "offcut", *map(plain, lengths), "count", "residue", "reusable"])
+        frame = _frame(rows, ["stock", "offcut", *map(plain, lengths), "count", "residue", "reusable"])
+        if self._is_labelled:
+            labels = (by_label(tuple(share for run in runs for share in run.shares)) for runs in self.runs)
+            frame["labels"] = [
+                ", ".join(f"{n} x {label}" for label, n in its.items() if label) for its in labels
+            ]
+        return frame
+
+    def pieces_frame(self) -> "pd.DataFrame":
+        """The ordered pieces in cutting order, with their quantity over all the bars of their pattern."""
+        rows = [
+            [number, plain(piece.length), *map(plain, piece.angles), piece.name, quantity]
+            for number, runs in enumerate(self.runs, start=1)
+            for run in runs
+            for piece, quantity in run.shares
+        ]
+        return _frame(rows, ["pattern", "length", "start_angle", "end_angle", "label", "quantity"]).set_index(
+            "pattern"
+        )
 
     def residues_frame(self) -> "pd.DataFrame":
         """A row for each pattern that leaves a residue, longest first."""
@@ -240,6 +270,15 @@ class Plan:
             f"{show(self.longest_residue, self.job.unit)}{' (proven)' * self.residue_proven}"
             f"{f', pieces uncut {uncut}' if uncut else ''}>"
         )
+
+
+def _labels(shares: Iterable[tuple[Piece, int]]) -> list[dict[str, Any]]:
+    quantities: Counter[tuple[Exact, str]] = Counter()
+    for piece, quantity in shares:
+        quantities[piece.length, piece.name] += quantity
+    return [
+        {"length": plain(length), "label": label, "quantity": n} for (length, label), n in quantities.items()
+    ]
 
 
 def _frame(rows: list[Any], columns: list[Any]) -> "pd.DataFrame":

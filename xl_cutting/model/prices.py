@@ -5,7 +5,12 @@ from fractions import Fraction
 
 from xl_cutting.model.lengths import Exact, convert, show, tidy
 
-KILOGRAMS: dict[str, Exact] = {"kg": 1, "t": 1000, "lb": Fraction(45_359_237, 100_000_000)}
+KILOGRAMS: dict[str, Exact] = {
+    "kg": 1,
+    "g": Fraction(1, 1000),
+    "t": 1000,
+    "lb": Fraction(45_359_237, 100_000_000),
+}
 _DECIMALS = 6  # of the price of a bar
 
 
@@ -23,6 +28,11 @@ class Weight:
 
     def __str__(self) -> str:
         return f"{show(self.amount)} {self.mass}/{self.per}"
+
+
+def usual_weight(unit: str | None) -> Weight:
+    """What a bare 1 stands for beside lengths in this unit."""
+    return Weight(1, "lb", "ft") if unit in ("in", "ft", "yd") else Weight(1)
 
 
 @dataclass(frozen=True)

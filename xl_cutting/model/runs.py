@@ -59,5 +59,5 @@ class Dealer:
 def by_label(shares: Shares) -> Counter[str]:
     labels: Counter[str] = Counter()
     for piece, quantity in shares:
-        labels[piece.label] += quantity
+        labels[piece.name] += quantity
     return labels

@@ -10,14 +10,14 @@ from xl_cutting.model.materials import Material, matches, material_named
 from xl_cutting.model.order import Notation
 from xl_cutting.model.preview import Preview, PreviewColumn
 from xl_cutting.reading.cells.addresses import letters
-from xl_cutting.reading.cells.grid import UNSAVED, Sheet, quoted, text_of
+from xl_cutting.reading.cells.grid import UNSAVED, Sheet, kept, quoted, text_of
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.cells.vocabulary import header_kind, mentions
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.tables.columns import NONE, Columns, Doubts, Hints, demand_columns
 from xl_cutting.reading.tables.finding import find_table, table_by_shape
 from xl_cutting.reading.tables.headers import with_inches_joined
-from xl_cutting.reading.tables.rows.angles import Mitres, read_angles
+from xl_cutting.reading.tables.rows.angles import Cuts, Mitres, read_angles
 from xl_cutting.reading.tables.rows.extent import settle_extent
 from xl_cutting.reading.tables.rows.lines import Lines
 from xl_cutting.reading.tables.rows.materials import material_name, material_parts
@@ -25,6 +25,8 @@ from xl_cutting.reading.tables.rows.oddities import settle_odd_rows, warn_of_odd
 from xl_cutting.reading.tables.table import Table
 
 _ROWS_SHOWN = 8
+_MOST_OWN = 30  # columns
+_SQUARE_CUTS = Cuts()
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,25 @@ class DemandList:
     mitres: Mitres
 
     def into(self, unit: str | None) -> tuple[Piece, ...]:
-        cuts = self.mitres.by_row
+        cuts, own, lines = self.mitres.by_row, [*self.own_columns], self.lines.lines
         return tuple(
-            Piece(length.into(unit), quantity, label, material, *cuts.get(number, ()))
+            Piece(
+                length.into(unit),
+                quantity,
+                label,
+                material,
+                *cuts.get(number, _SQUARE_CUTS),
+                tuple([kept(lines[number].row.get(column)) for column in own]),
+            )
             for (length, quantity, label, material), number in zip(self.rows, self.numbers, strict=True)
         )
+
+    @property
+    def own_columns(self) -> dict[int, str]:
+        """Those that have a header and no role, and that hold something."""
+        headers, lines = self.lines.table.headers, self.lines.lines.values()
+        filled = (c for c in self._unused if headers.get(c) and any(c in line.row for line in lines))
+        return {column: " ".join(headers[column].split())[:200] for column in islice(filled, _MOST_OWN)}
 
     @property
     def place(self) -> Place:

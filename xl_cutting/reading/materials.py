@@ -8,13 +8,13 @@ from functools import partial
 from xl_cutting.model import InputError, InputWarning, Order, Problem, material_key
 from xl_cutting.model.materials import Material, rows_for
 from xl_cutting.model.names import MATERIAL_COLUMNS, MATERIALS
+from xl_cutting.model.prices import usual_weight
 from xl_cutting.reading.cells.grid import Row, Sheet, quoted, text_of
 from xl_cutting.reading.cells.numbers import Measure, is_dash
-from xl_cutting.reading.cells.prices import BAR, parse_weight, weight_units
+from xl_cutting.reading.cells.prices import BAR, is_price_header, parse_weight, weight_units
 from xl_cutting.reading.cells.vocabulary import folded, header_kind, header_unit
 from xl_cutting.reading.settings import Choices, yes_or_no
 from xl_cutting.reading.tables.headers import LENGTH_KINDS, QUANTITY_KINDS
-from xl_cutting.reading.units import IMPERIAL
 
 _KEYS = {folded(name): key for key, name in MATERIAL_COLUMNS.items()}
 _ON_ANY_SHEET = {"material", "depth", "weight"}  # a user's own table of sections may have these
@@ -66,7 +66,13 @@ def read_materials(sheets: Sequence[Sheet], choices: Choices, unit: str | None =
 def _misspelt(sheet: Sheet, top: int, headers: Mapping[int, str]) -> Iterator[Problem]:
     """Any other column is the user's own."""
     for column, header in headers.items():
-        if not _key(header) and (alike := get_close_matches(folded(header.partition("(")[0]), _KEYS, 1, 0.7)):
+        if is_price_header(header):
+            yield Problem(
+                f"prices are not read here. Move {quoted(header)} to the stock.", sheet.place(top, column)
+            )
+        elif not _key(header) and (
+            alike := get_close_matches(folded(header.partition("(")[0]), _KEYS, 1, 0.7)
+        ):
             message = (
                 f'{quoted(header)} is not known. Write "{MATERIAL_COLUMNS[_KEYS[alike[0]]]}", or rename it.'
             )
@@ -89,8 +95,7 @@ def _material(
         {key: header_unit(headers[c]) or unit for key, c in at.items()},
         choices.decimal,
     )
-    usual = ("lb", "ft") if unit in IMPERIAL else ("kg", "m")
-    units = weight_units(headers.get(at.get("weight", 0), "")) or usual
+    units = weight_units(headers.get(at.get("weight", 0), "")) or usual_weight(unit)
     weight = own.parsed("weight", partial(parse_weight, mark=choices.decimal, units=units))
     skip = own.parsed("skip", partial(yes_or_no, what="Skip"))
     if weight and weight.per == BAR:

@@ -193,6 +193,8 @@ def _order(pieces: DemandList, stock: StockList, choices: Choices, unit: str | N
         last_serial=stock.last_serial,
         history=stock.history,
         materials=in_unit(stock.materials, unit),
+        own_columns=tuple(pieces.own_columns.values()),
+        printing=choices.printing,
     )
     refuse_short_mitres(order, pieces)
     if not rows:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Stock, convert, tidy
-from xl_cutting.model.prices import Rate, Weight
+from xl_cutting.model.prices import Rate, Weight, usual_weight
 from xl_cutting.reading.cells.grid import quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, decimal_mark, is_dash
 from xl_cutting.reading.cells.prices import (
@@ -17,6 +17,7 @@ from xl_cutting.reading.cells.prices import (
     amount_in,
     basis_in,
     currency_in,
+    is_money,
     is_price_header,
     one_currency,
     parse_price,
@@ -25,7 +26,6 @@ from xl_cutting.reading.cells.prices import (
 )
 from xl_cutting.reading.cells.vocabulary import means
 from xl_cutting.reading.tables.rows.lines import Line, Lines
-from xl_cutting.reading.units import IMPERIAL
 
 _T = TypeVar("_T")
 
@@ -54,11 +54,13 @@ class Prices:
         self.currency = ""
         self._first = ""  # the cell that showed it
         unread = [c for c, basis in bases.items() if basis == Basis("other") and self._is_filled(c)]
+        cells = next((line.row for line in lines.lines.values()), {})
+        unread += [c for c in free if isinstance(cell := cells.get(c), str) and is_money(cell)]
         if unread and not any(map(self._is_filled, self._columns)) and "cost" not in columns.answers:
             message = (
                 f"the prices in column {lines.table.name(unread[0])} are not read, "
                 "so each bar costs its length. "
-                "Give them by the bar, the metre, the foot, the kilo or the pound."
+                "Give them by the bar, the metre, the foot, the kilo or the pound, under the header Cost."
             )
             lines.warn(message, lines.table.top, unread[0])
 
@@ -81,7 +83,7 @@ class Prices:
         lines, cell = self._lines, line.row[column]
         price, header = parse_price(cell, self._marks[column]), lines.table.headers.get(column, "")
         self._note_currency(price, header, line, column)
-        beside = text_of(line.row.get(lines.columns.basis or 0))
+        beside = " ".join(text_of(line.row.get(c)) for c in lines.columns.basis)
         basis = price.basis or basis_in(f"/{beside}") or basis_in(header) or Basis(BAR)
         if basis.unit == "other":
             raise InputError(
@@ -107,10 +109,10 @@ class Prices:
 
     def _weight_of(self, line: Line) -> Weight | None:
         column, unit = self._weight, line.length.unit or self._unit
-        usual = ("lb", "ft") if unit in IMPERIAL else ("kg", "m")
+        usual = usual_weight(unit)
         units = weight_units(self._lines.table.headers.get(column, "")) or usual
         weight = parse_weight(line.row[column], self._marks[column], units)
         if weight.per != BAR:
             return weight
-        length = convert(line.length.value, unit, usual[1]) if unit else 0
-        return Weight(tidy(Fraction(weight.amount, length)), weight.mass, usual[1]) if length else None
+        length = convert(line.length.value, unit, usual.per) if unit else 0
+        return Weight(tidy(Fraction(weight.amount, length)), weight.mass, usual.per) if length else None

@@ -7,11 +7,12 @@ from functools import partial
 
 from xl_cutting.model import InputError, InputWarning, Place, Skipped, Stock
 from xl_cutting.model.history import History, extended, mark, noted_history
+from xl_cutting.model.language import in_english
 from xl_cutting.model.materials import Material
 from xl_cutting.model.names import ID, INPUT_MARK, LAST_ID, LEFT_BY, LEFT_ON, NEXT_STOCK, STOCK_COLUMNS
 from xl_cutting.model.rack import ids_of
 from xl_cutting.reading.cells.addresses import letters
-from xl_cutting.reading.cells.grid import UNSAVED, Fault, Sheet, quoted, text_of
+from xl_cutting.reading.cells.grid import Sheet, kept, quoted, text_of
 from xl_cutting.reading.cells.numbers import Mark, Measure
 from xl_cutting.reading.cells.vocabulary import header_kind, means, mentions, names_offcuts
 from xl_cutting.reading.prices import Prices
@@ -168,6 +169,7 @@ def _own_columns(lines: Lines) -> dict[int, str]:
         {*table.headers, *(c for line in lines.lines.values() for c in line.row)} - lines.columns.used
     ):
         header = table.headers.get(column) or f"Column {letters(column)}"
+        header = in_english(header, (LEFT_BY, LEFT_ON)) if has_id and header != ID else header
         repeated = header.casefold() in (name.casefold() for name in (*own.values(), *STOCK_COLUMNS))
         is_id = header.upper() == ID or (names_offcuts(header) and not has_id and ID not in own.values())
         header = ID if is_id and not repeated else header
@@ -186,15 +188,11 @@ def _stock(lines: Lines, line: Line, material: str, own: dict[int, str], prices:
         offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut], headed), number, columns.offcut)
     if number in lines.faults:
         return None
-    extra = tuple((header, _kept(line.row.get(column))) for column, header in own.items())
+    extra = tuple((header, kept(line.row.get(column))) for column, header in own.items())
     place = lines.table.sheet.place(number, columns.length)
     row = partial(Stock, line.length.value, line.quantity, None, material, bool(offcut), extra, place)
     unpriced = lines.parsed(row, number, columns.length)
     return unpriced and prices.priced(unpriced, line)
-
-
-def _kept(cell: object) -> object:
-    return None if cell == UNSAVED else cell.text if isinstance(cell, Fault) else cell
 
 
 def _is_offcut(cell: object, headed: bool) -> bool:

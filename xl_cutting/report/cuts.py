@@ -19,10 +19,11 @@ class Cut:
     position: Exact  # from the untrimmed start of the bar
     angle: Exact
     lean: str  # as it is seen from above, with the front edge nearest: / or \\; empty if square
+    as_drawn: bool = False  # its piece is cut in two planes, so no one angle describes it
 
     @property
     def edge(self) -> str:
-        return "" if not self.angle else tr("front") if self.angle > 0 else tr("back")
+        return "" if not self.angle or self.as_drawn else tr("front") if self.angle > 0 else tr("back")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +38,19 @@ def placed(job: Job, shapes: Sequence[Shape]) -> list[Placed]:
     pieces, before = [], None
     for shape, start in zip(shapes, job.starts(shapes), strict=True):
         first, last = shape.angles
-        start_cut = None if _is_cut_already(job, before, shape) else Cut(start, first, _lean(first))
-        pieces.append(Placed(shape, start, start_cut, Cut(start + shape.length, last, _lean(-last))))
+        start_cut = (
+            None
+            if _is_cut_already(job, before, shape)
+            else Cut(start, first, _lean(first), bool(first and shape.planes))
+        )
+        pieces.append(
+            Placed(
+                shape,
+                start,
+                start_cut,
+                Cut(start + shape.length, last, _lean(-last), bool(last and shape.planes)),
+            )
+        )
         before = shape
     return pieces
 
@@ -59,9 +71,10 @@ def told(cuts: Sequence[Cut], ruler: Ruler, angled: bool) -> str:
     if len(cuts) > _MOST_MARKS:
         return f"{told(cuts[:2], ruler, angled)} … {told(cuts[-1:], ruler, angled)}"
     said = []
-    for _, group in groupby(cuts, lambda cut: (cut.angle, cut.lean)):
+    for _, group in groupby(cuts, lambda cut: (cut.angle, cut.lean, cut.as_drawn)):
         alike = list(group)
         how = [ruler.angle(alike[0].angle), alike[0].lean, alike[0].edge] if angled else []
+        how = [tr("as drawn")] if alike[0].as_drawn else how
         marks = " · ".join(ruler.mark(cut.position).replace(" ", "\u00a0") for cut in alike)
         said.append("\u00a0".join([*filter(None, how), *[tr("at")] * angled, marks]))
     return "\n".join(said)

@@ -8,7 +8,7 @@ from xl_cutting.model import Exact, Pattern, Settings
 from xl_cutting.model.runs import Run
 from xl_cutting.report.cuts import Placed
 
-GRID = 174  # columns for the longest bar of a material
+GRID = 168  # columns for the longest bar of a material
 
 Kind: TypeAlias = Literal["piece", "slant", "leftover", "scrap", "trim"]
 

@@ -1,6 +1,6 @@
 """Demand, Stock and Settings as Excel tables that guide whoever fills them in, and Next stock."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from openpyxl import Workbook
@@ -9,8 +9,9 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table, TableStyleInfo
 from openpyxl.worksheet.worksheet import Worksheet
 
-from xl_cutting.model import SQUARE, Order, Outcome, Piece, Stock
+from xl_cutting.model import SQUARE, Exact, Order, Outcome, Piece, Stock
 from xl_cutting.model.history import History, history_notes
+from xl_cutting.model.language import LANGUAGES, tr
 from xl_cutting.model.materials import Material
 from xl_cutting.model.names import (
     ANGLE_COLUMNS,
@@ -32,12 +33,16 @@ from xl_cutting.model.names import (
     STOCK_COLUMNS,
     TWO_PLANES,
 )
-from xl_cutting.model.prices import Weight
-from xl_cutting.model.settings import METHODS, PREFERENCES
-from xl_cutting.report.page import NOTE, TEXT, WHOLE, Page, Style, note
+from xl_cutting.model.prices import usual_weight
+from xl_cutting.model.printing import LABEL_FORMATS
+from xl_cutting.model.settings import METHODS, PREFERENCES, Square
+from xl_cutting.report.page import Page, distinct, note
+from xl_cutting.report.ruler import Ruler, as_listed
+from xl_cutting.report.styles import NOTE, TEXT, WHOLE, Style
 
 _FIGURE = WHOLE.but(number="General")
 _WORDS = TEXT.but(number="@")  # so that Excel leaves a label such as 1-2 alone
+_FEET = Ruler("in", "feet", -1)
 _LAST_ROW = 1_048_576
 
 SETTING_HELP = {
@@ -58,6 +63,9 @@ SETTING_HELP = {
     "square": "Only for mitres: whether the list calls a square cut 0 or 90. Empty: as its angles show.",
     "lap": "Only to join pieces that are longer than any stock: the overlap at a joint. 0: butt joints.",
     "min_part": "The shortest part of a joined piece. Empty: two laps.",
+    "language": "Of the result sheets and the labels: en, pt, es, fr or de.",
+    "labels": "Only for labels: their sheet, such as A4-21 or Letter-30, or a roll's size in mm, as 100x50.",
+    "first_label": "The first free label of a used sheet, counted along its rows.",
     "decimal": "Only for text such as 1,250: is the decimal sign a point or a comma?",
     "sheet": "Only if the pieces are not on Demand: the name of their sheet.",
     "length_column": "Only if the guess is wrong: the header or letter of the column of lengths.",
@@ -84,6 +92,7 @@ SETTING_CHOICES: dict[str, Sequence[str]] = {
     "method": METHODS,
     "decimal": ("point", "comma"),
     "turn": ("yes", "no"),
+    "language": LANGUAGES,
     "skip": ("yes", "no"),
     "square": ("0", "90"),
 }
@@ -117,35 +126,66 @@ _MATERIAL_HELP = {
 
 def add_demand(book: Workbook, order: Order, stated_unit: str | None) -> None:
     """With a `stated_unit`, the header names it, and the lengths no longer follow the Unit setting."""
-    rows: list[Sequence[object]] = [
-        (piece.length, piece.quantity, piece.label, piece.material) for piece in order.pieces
-    ]
-    names, styles = [*DEMAND_COLUMNS], [_FIGURE, _FIGURE, _WORDS, _WORDS]
-    if any(piece.angles != SQUARE for piece in order.pieces):
-        more = 2 + any(piece.planes for piece in order.pieces)
-        names, styles = [*names, *ANGLE_COLUMNS[:more]], [*styles, *[_FIGURE, _FIGURE, _WORDS][:more]]
-        rows = [
-            (*row, *_angle_cells(piece, order)[:more]) for row, piece in zip(rows, order.pieces, strict=True)
-        ]
-    page = Page(book, DEMAND)
+    names = [*DEMAND_COLUMNS, *_angle_columns(order)]
+    angles, feet = len(names) - len(DEMAND_COLUMNS), order.notation == "feet"
+    rows = (
+        (
+            _in_feet(piece.length) if feet else piece.length,
+            piece.quantity,
+            piece.label,
+            piece.material,
+            *(_angle_cells(piece, order.settings.square)[:angles] if angles else ()),
+            *(piece.own or [None] * len(order.own_columns)),
+        )
+        for piece in order.pieces
+    )
     headers = _headers(names, stated_unit)
     headers[3] += " (Ø)" * order.roles.diameters
-    _list(page, DEMAND, headers, styles, rows)
+    styles = [
+        _FIGURE,
+        _FIGURE,
+        _WORDS,
+        _WORDS,
+        *[_FIGURE, _FIGURE, _WORDS][:angles],
+        *[TEXT] * len(order.own_columns),
+    ]
+    page = Page(book, DEMAND)
+    _list(page, DEMAND, distinct([*headers, *order.own_columns]), styles, rows)
     _guide(page, names)
 
 
-def _angle_cells(piece: Piece, order: Order) -> list[object]:
-    """As the list counts them. Where that is not known, a 0 would settle it."""
-    square = order.settings.square
-    angles = [
-        90 - angle if square == "90" else angle or (0 if square == "0" else None) for angle in piece.angles
-    ]
-    return [*angles, f"{TWO_PLANES}: {piece.planes}" if piece.planes else None]
+def _in_feet(length: Exact) -> Exact | str:
+    """Always with both, as that makes a list one in feet and inches."""
+    feet, inches = divmod(length, 12)
+    return (
+        f"{feet}' {'0 ' * (0 < inches < 1 and _FEET.is_fraction(inches))}{_FEET.figure(inches)}"
+        if _FEET.is_exact(inches)
+        else length
+    )
+
+
+def _angle_columns(order: Order) -> Sequence[str]:
+    mitred = [piece for piece in order.pieces if piece.angles != SQUARE]
+    return ANGLE_COLUMNS[: 2 * bool(mitred) + any(piece.planes for piece in mitred)]
+
+
+def _angle_cells(piece: Piece, square: Square) -> list[object]:
+    return [*as_listed(piece.angles, square), f"{TWO_PLANES}: {piece.planes}" if piece.planes else None]
+
+
+def _pinned(order: Order) -> dict[str, str]:
+    """The roles of Demand's columns, where the user's own stand beside them and might be taken for one."""
+    if not order.own_columns:
+        return {}
+    angles = len(_angle_columns(order))
+    roles = {"length": "A:A", "quantity": "B:B", "label": "C:C", "material": "D:D", "unit": "none"}
+    roles |= {"angle": "E:E+F:F" if angles else "none", "direction": "G:G" if angles > 2 else "none"}
+    return {f"{role}_column": answer for role, answer in roles.items()}
 
 
 def add_materials(book: Workbook, materials: Sequence[Material], unit: str | None) -> None:
     weights = [row.weight for row in materials if row.weight]
-    usual = weights[0] if weights else Weight(1, "lb", "ft") if unit in ("in", "ft") else Weight(1)
+    usual = weights[0] if weights else usual_weight(unit)
     units = {key: unit for key in MATERIAL_COLUMNS if key not in ("material", "turn", "skip", "max_pieces")}
     units["weight"] = f"{usual.mass}/{usual.per}"
 
@@ -187,7 +227,7 @@ def add_stock(book: Workbook, stock: Sequence[Stock], stated_unit: str | None, l
 
 
 def add_next_stock(book: Workbook, stock: Sequence[Stock], unit: str | None, last_serial: int) -> None:
-    page = Page(book, NEXT_STOCK, NEXT_STOCK)
+    page = Page(book, NEXT_STOCK, NEXT_STOCK, streamed=False)  # Solve reads it back before it is saved
     _stock_list(page, None, stock, unit)
     note(page.sheet, LAST_ID, str(last_serial))
 
@@ -215,22 +255,30 @@ def _stock_rows(stock: Sequence[Stock], unit: str | None) -> tuple[list[str], li
             row.count,
             row.written_cost,
             row.material,
-            "yes" if row.offcut else None,
+            tr("yes") if row.offcut else None,
             *map(dict(row.extra).get, own),
         ]
         for row in stock
     ]
     currency = next((row.currency for row in stock if row.currency), "")
-    names = [f"{name} ({currency})" if name == "Cost" and currency else name for name in STOCK_COLUMNS]
-    return [*_headers(names, unit), *own], rows
+    names = [
+        tr("Length"),
+        tr("Count"),
+        tr("Cost") + f" ({currency})" * bool(currency),
+        tr("Material"),
+        tr("Offcut"),
+    ]
+    ours = {LEFT_BY: tr("Left by"), LEFT_ON: tr("Left on")}
+    return distinct([*_headers(names, unit), *(ours.get(header, header) for header in own)]), rows
 
 
 def add_settings(book: Workbook, order: Order) -> None:
     saw, mitred = order.settings, any(piece.angles != SQUARE for piece in order.pieces)
     square = int(saw.square) if mitred and saw.square != "either" else None
     values = {"unit": order.unit, **vars(saw), "turn": "yes" if saw.turn else None, "square": square}
+    shown = values | {"language": order.printing.language, "labels": order.printing.labels} | _pinned(order)
     rows = [
-        (name, None if key in order.unstated else values.get(key), SETTING_HELP[key])
+        (name, None if key in order.unstated else shown.get(key), SETTING_HELP[key])
         for key, name in SETTING_NAMES.items()
     ]
     page = Page(book, SETTINGS)
@@ -244,9 +292,13 @@ def add_settings(book: Workbook, order: Order) -> None:
     for row, key in enumerate(SETTING_NAMES, start=2):
         if key in SETTING_CHOICES:
             rule = _choice_rule(key)
-        elif key in ("max_pieces", "time_limit"):
+        elif key == "labels":  # a size of the user's own is welcome too
             rule = DataValidation(
-                "whole" if key == "max_pieces" else "decimal",
+                "list", f'"{",".join(LABEL_FORMATS)}"', errorStyle="information", error=SETTING_HELP[key]
+            )
+        elif key in ("max_pieces", "time_limit", "first_label"):
+            rule = DataValidation(
+                "decimal" if key == "time_limit" else "whole",
                 "0",
                 operator="greaterThan",
                 error="Enter a number above zero.",
@@ -272,15 +324,16 @@ def _list(
     table: str | None,
     headers: Sequence[str],
     styles: Sequence[Style],
-    rows: Sequence[Sequence[object]],
+    rows: Iterable[Sequence[object]],
 ) -> None:
-    rows = rows or [[None] * len(headers)]
     page.table(list(zip(headers, styles, strict=True)), rows)
+    if page.row == 2:
+        page.cells([None] * len(headers), styles)
     page.freeze(2)
     for column, (header, style) in enumerate(zip(headers, styles, strict=True), start=1):
         page.widen(column, max(len(header) + 6, 20 if style is _WORDS else 12))
     if table:
-        area = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
+        area = f"A1:{get_column_letter(len(headers))}{page.row - 1}"
         page.sheet.add_table(
             Table(
                 displayName=table,

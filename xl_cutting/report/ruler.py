@@ -51,6 +51,10 @@ class Ruler:
     def is_fraction(self, length: Exact) -> bool:
         return self.notation != "decimal" and _FINEST % length.denominator == 0
 
+    def is_exact(self, length: Exact) -> bool:
+        """Whether `figure` has all of its digits."""
+        return self.is_fraction(length) or 10**4 % length.denominator == 0
+
     def figure(self, length: Exact) -> str:
         """With no unit but the marks of feet and inches."""
         if self.notation == "decimal":
@@ -105,3 +109,8 @@ class Ruler:
         """Of a piece, whichever way it lies."""
         both = "/".join(map(self.angle, angles))
         return tr("{angles} parallel", angles=both) if angles[0] * angles[1] < 0 else both
+
+
+def as_listed(angles: Angles, square: Square) -> list[Exact | None]:
+    """Signed, as the list counts them. Where that is not known, a 0 would settle it, so square is blank."""
+    return [90 - angle if square == "90" else angle or (0 if square == "0" else None) for angle in angles]

@@ -4,6 +4,7 @@ It is made of cells alone, with no shapes, so it prints and copies alike everywh
 to print at full size on A4 and Letter.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate, count, zip_longest
@@ -11,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from openpyxl import Workbook
 
-from xl_cutting.model import SQUARE, Outcome, Pattern, Plan, Settings
+from xl_cutting.model import Outcome, Pattern, Plan, Settings
 from xl_cutting.model.language import counted, figures, tr
 from xl_cutting.model.names import SAW_SHEET
 from xl_cutting.model.rack import Lot
@@ -19,16 +20,17 @@ from xl_cutting.model.runs import Run, by_label
 from xl_cutting.report.cuts import Placed, placed, told
 from xl_cutting.report.drawing import GRID, Box, boxes
 from xl_cutting.report.errands import errands
-from xl_cutting.report.page import TITLE, Page, Style
+from xl_cutting.report.page import Page
 from xl_cutting.report.ruler import Ruler
+from xl_cutting.report.styles import TITLE, Style
 from xl_cutting.report.typeset import fits, width_of, wrapped
 from xl_cutting.report.words import material_name, saw_facts
 
 _PIXELS = 4  # of a column
 _LINE, _HEAD, _BAR, _MARKS, _GAP = 12.75, 14.25, 18, 10.5, 5.25  # heights in points, each of whole pixels
 _MOST_LINES = 24  # in one row, whose height has a limit
-_CHIP, _COUNT, _LENGTH = 3, 9, 21  # columns at the start of a run's line
-_LEAD = _CHIP + _COUNT + _LENGTH + 2
+_CHIP, _COUNT, _LENGTH, _SPACE = 3, 9, 21, 2  # columns at the start of a run's line
+_LEAD = _CHIP + _COUNT + _LENGTH + _SPACE
 _START_CUT, _END_CUT = 44, 54  # columns at its end, where there are mitres
 _TICKS_IN_THE_HEAD, _TICKS_A_LINE, _MOST_TICKS = 5, 40, 400
 
@@ -87,8 +89,12 @@ def _room(columns: int) -> float:
     return columns * _PIXELS - 4
 
 
-def _text_rows(*cells: _Cell, line: float = _LINE) -> Iterator[_Row]:
+def _text_rows(*cells: _Cell, line: float = _LINE, ruled: bool = True) -> Iterator[_Row]:
     """These cells side by side, as tall as the longest text needs."""
+    if not ruled:
+        cells = tuple(
+            cell._replace(style=cell.style.but(edges=cell.style.edges.strip("-"))) for cell in cells
+        )
     lines = [
         [line for part in text.split("\n") for line in wrapped(part, style.size, _room(width))]
         if text
@@ -127,8 +133,8 @@ def _head(outcome: Outcome, ruler: Ruler) -> Iterator[_Row]:
         else [(_END_CUT, tr("Cut at"))]
     )
     names = [
-        (_LEAD - 2, ruler.header(tr("Pieces a bar"))),
-        (2, ""),
+        (_LEAD - _SPACE, ruler.header(tr("On each bar"))),
+        (_SPACE, ""),
         (GRID - _LEAD - sum(w for w, _ in cuts), tr("Label")),
         *cuts,
     ]
@@ -186,20 +192,29 @@ class _Material:
     def rows(self, at: int, lots: Sequence[Lot], first_bar: int) -> Iterator[_Row]:
         pattern, runs = self.plan.patterns[at], self.plan.runs[at]
         pieces, colours = placed(self.plan.job, pattern.shapes), self._colours(runs)
+        named = [by_label(run.shares) for run in runs]
         yield _GAP, []
         yield from self._heading(at, first_bar)
         if self.own_facts:
             yield from _text_rows(_Cell(0, GRID, self.own_facts, _SMALL))
         drawn = boxes(pattern, runs, pieces, self.plan.job.settings, self.longest)
-        yield _BAR, [self._box(box, pattern, runs, colours) for box in drawn]
+        yield _BAR, [self._box(box, pattern, named, colours) for box in drawn]
         if marks := list(self._marks(drawn)):
             yield _MARKS, marks
-        for run, colour in zip(runs, colours, strict=True):
-            yield from self._run(run, pieces[run.first : run.first + len(run.shapes)], colour, pattern.count)
-        for caption, text in errands(self.plan, lots):
-            yield from _text_rows(
-                _Cell(0, _LEAD - 2, caption, _RIGHT), _Cell(_LEAD, GRID - _LEAD, text, _BOLD)
+        for run, labels, colour in zip(runs, named, colours, strict=True):
+            yield from self._run(
+                pieces[run.first : run.first + len(run.shapes)], _labels(labels, pattern.count), colour
             )
+        for caption, text in (*self._squaring(pattern), *errands(self.plan, lots)):
+            yield from _text_rows(
+                _Cell(0, _LEAD - _SPACE, caption, _RIGHT), _Cell(_LEAD, GRID - _LEAD, text, _BOLD)
+            )
+
+    def _squaring(self, pattern: Pattern) -> Iterator[tuple[str, str]]:
+        """The next round takes every offcut for square."""
+        if pattern.reusable and pattern.angles and pattern.angles[-1][1]:
+            start = pattern.stock - self.plan.job.settings.trim_end - pattern.residue
+            yield tr("Square up"), tr("the leftover, which starts at {mark}", mark=self.ruler.mark(start))
 
     def _colours(self, runs: Sequence[Run]) -> list[str]:
         """A length keeps its colour, unless that is its neighbour's."""
@@ -240,14 +255,14 @@ class _Material:
         for line in ticks if pattern.count > _TICKS_IN_THE_HEAD else ():
             yield _HEAD, [_Cell(0, GRID, line, _TICKS)]
 
-    def _box(self, box: Box, pattern: Pattern, runs: Sequence[Run], colours: Sequence[str]) -> _Cell:
+    def _box(
+        self, box: Box, pattern: Pattern, named: Sequence[Counter[str]], colours: Sequence[str]
+    ) -> _Cell:
         texts: list[str] = []
         if box.kind == "piece":
-            figure, shares = self.ruler.figure(box.pieces[0].shape.length), runs[box.run].shares
+            figure, labels = self.ruler.figure(box.pieces[0].shape.length), named[box.run]
             figure = f"{len(box.pieces)} × {figure}" if len(box.pieces) > 1 else figure
-            label = (
-                shares[0][0].label if all(piece.label == shares[0][0].label for piece, _ in shares) else ""
-            )
+            label = next(iter(labels)) if len(labels) == 1 else ""
             texts = [f"{figure}  {label}", figure] if label else [figure]
         elif box.kind in ("leftover", "scrap"):
             texts = [self.ruler.figure(self.ruler.left(pattern.residue))]
@@ -274,8 +289,8 @@ class _Material:
                     yield _Cell(free, end - free, mark, _MARK)
                     free = end
 
-    def _run(self, run: Run, pieces: Sequence[Placed], colour: str, bars: int) -> Iterator[_Row]:
-        shape, mitred = run.shapes[0], self.plan.job.mitred
+    def _run(self, pieces: Sequence[Placed], label: str, colour: str) -> Iterator[_Row]:
+        shape, mitred = pieces[0].shape, self.plan.job.mitred
         ends = told([piece.end_cut for piece in pieces], self.ruler, mitred)
         if self.in_columns:
             starts = told([piece.start_cut for piece in pieces if piece.start_cut], self.ruler, mitred)
@@ -284,26 +299,34 @@ class _Material:
         else:
             width = min(GRID // 2, int(width_of(ends, 9) / _PIXELS) + 3)
             cuts = [_Cell(GRID - width, width, ends, _RUN_RIGHT)]
-        label = _labels(run, bars)
-        if shape.planes and shape.angles != SQUARE:
+        if shape.planes:
             label = tr(
                 "{label} CUT IN TWO PLANES, see its drawing: {planes}", label=label, planes=shape.planes
             ).strip()
+        room = cuts[0].start - _LEAD
+        below = self.in_columns and not fits(
+            label, _RUN.size, _room(room)
+        )  # where the cuts leave it little room
         yield from _text_rows(
             _Cell(0, _CHIP, None, _piece_style(colour, "tblr")),
             _Cell(_CHIP, _COUNT, f"{len(pieces)} ×", _RUN_RIGHT),
             _Cell(_CHIP + _COUNT, _LENGTH, self.ruler.figure(shape.length), _FIGURE),
-            _Cell(_LEAD, cuts[0].start - _LEAD, label, _RUN),
+            _Cell(_LEAD - _SPACE, _SPACE, None, _RUN),
+            _Cell(_LEAD, room, None if below else label, _RUN),
             *cuts,
+            ruled=not below,
         )
+        if below:
+            yield from _text_rows(
+                _Cell(_CHIP, _LEAD - _CHIP, None, _RUN), _Cell(_LEAD, GRID - _LEAD, label, _RUN)
+            )
 
 
-def _labels(run: Run, bars: int) -> str:
+def _labels(labels: Counter[str], bars: int) -> str:
     """Where a run serves several labels, each has its quantity over all the bars of the pattern."""
-    labels = by_label(run.shares)
     if len(labels) == 1:
         return next(iter(labels))
-    text = ", ".join(f"{n}\u00a0×\u00a0{label or tr('no label')}" for label, n in labels.items())
+    text = "; ".join(f"{n}\u00a0×\u00a0{label or tr('no label')}" for label, n in labels.items())
     return tr("in all: {labels}", labels=text) if bars > 1 else text
 
 

@@ -14,8 +14,12 @@ _BARE_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 
 def material_name(name: str, order: Order) -> str:
+    return named(name, order.roles.diameters)
+
+
+def named(name: str, diameters: bool) -> str:
     """A bare number must not read as a count."""
-    if order.roles.diameters and _BARE_NUMBER.fullmatch(name.partition(" ")[0]):
+    if diameters and _BARE_NUMBER.fullmatch(name.partition(" ")[0]):
         return f"Ø{name}"
     return tr("Material {name}", name=name) if _BARE_NUMBER.fullmatch(name) else name
 
@@ -81,9 +85,8 @@ def settings_line(saw: Settings, ruler: Ruler) -> str:
 
 def saw_line(order: Order, ruler: Ruler) -> str:
     saw = order.settings
-    return (
-        f"{settings_line(saw, ruler)}; {'method paper' if saw.method == 'paper' else f'prefer {saw.prefer}'}"
-    )
+    aims = {"leftover": tr("prefer leftover"), "setups": tr("prefer setups"), "speed": tr("prefer speed")}
+    return f"{settings_line(saw, ruler)}; {tr('method paper') if saw.method == 'paper' else aims[saw.prefer]}"
 
 
 def in_a_row(ids: Sequence[str]) -> str:
@@ -257,4 +260,7 @@ def outcome_lines(outcome: Outcome, most: int) -> list[str]:
             if len(kind) <= most + 1
             else [*kind[:most], f"... and {len(kind) - most:,} more on the Summary sheet."]
         )
-    return lines
+    return [
+        *lines,
+        *(f"{'Labels' if kind == 'labels' else 'Cut list'}: {path}" for kind, path in outcome.papers.items()),
+    ]

@@ -7,13 +7,16 @@ from functools import lru_cache
 from xl_cutting.model import Exact, InputError, exact, tidy
 from xl_cutting.reading.cells.grid import quoted
 from xl_cutting.reading.cells.numbers import is_dash, parse_number
-from xl_cutting.reading.cells.vocabulary import means
+from xl_cutting.reading.cells.vocabulary import means, mentions
 
 MITRE = 45  # what a mere "yes" is taken for
 
 _DEGREES = re.compile(r"\s*(?:[°º˚]|deg(?:rees?)?\b\.?|grad(?:os?|i|en)?\b|graus?\b|degrés?\b|度|град\.?)")
 _BETWEEN = re.compile(r"\s*[/\\|;x×&]\s*|,\s+|(?<=\d)\s*-\s*(?=-?\d)(?<! -)|\s+-\s+|\s+(?=[-+]?\d)")
 _ANGLE = re.compile(r"[-+]?[0-9]{1,3}(?:[.,][0-9]+)?")
+_NAMED = re.compile(r"([^\W\d_]{3,}):? ([-+]?[0-9.,]+)")  # Miter 45.00
+_TIMES = re.compile(r"([12]) ?[x×] ?([0-9.,]+)")
+_SIGNS_OF_MITRES = re.compile(r"\bM[12B]E\b|[\\/][-_]{2,}[\\/|]|\|[-_]{2,}[\\/]")
 _FRACTION = re.compile(r"(?<=\d)\s*(?:½|\s1/2\b)")
 
 
@@ -26,23 +29,44 @@ def is_a_bare_mitre(cell: object) -> bool:
     return cell is True or (isinstance(cell, str) and not cell.isdigit() and means("mitred", cell))
 
 
-def parse_angles(cell: object) -> tuple[Exact | None, ...]:
-    """One angle, or one for each end. None is square, where no number says so."""
+def parse_angles(cell: object, commas_part: bool = False) -> tuple[Exact | None, ...]:
+    """One angle, or one for each end. None is square, where no number says so.
+
+    With `commas_part`, "45,0" is two angles.
+    """
     if cell is None or isinstance(cell, bool):
         return (MITRE if cell else None,)
     if isinstance(cell, str):
-        return _written(cell)
+        return _written(cell, commas_part)
     return (parse_number(round(cell, 4) if isinstance(cell, float) else cell, None, "angle"),)
 
 
+def shows_that_commas_part(cell: object) -> bool:
+    """No angle is written 45.45."""
+    return isinstance(cell, str) and bool(re.fullmatch(r"-?(?:0|45|90)°?,-?(?:45|90)°?", cell))
+
+
+def hints_at_a_mitre(text: str) -> bool:
+    return mentions("mitre", text) or bool(_SIGNS_OF_MITRES.search(text))
+
+
 @lru_cache(maxsize=1000)
-def _written(cell: str) -> tuple[Exact | None, ...]:
+def _written(cell: str, commas_part: bool) -> tuple[Exact | None, ...]:
     text = _DEGREES.sub("", cell.casefold()).translate({0x2212: "-", 0x2013: "-"}).strip("()[] ")
     text = _FRACTION.sub(".5", text)
-    if re.fullmatch(r"-?(?:0|45|90),-?(?:45|90)|45,0", text):  # no angle is written 45.45
+    if (named := _NAMED.fullmatch(text)) and (means("kind_of_cut", named[1]) or is_a_bare_mitre(named[1])):
+        text = named[2]
+    if times := _TIMES.fullmatch(text):
+        text = f"{times[2]}/{times[2] if times[1] == '2' else '-'}"
+    if shows_that_commas_part(text) or (commas_part and text != "22,5"):
         text = text.replace(",", "/")
-    parts = [text] if is_dash(text) else _BETWEEN.split(text)
-    if len(parts) <= 2 and all(_ANGLE.fullmatch(p) or _is_square(p) or is_a_bare_mitre(p) for p in parts):
+    parts = [text] if _is_square(text) or is_a_bare_mitre(text) else _BETWEEN.split(text)
+    is_a_pitch = parts[1:] == ["12"] and not has_degrees(cell)  # of a roof: 6/12
+    if (
+        len(parts) <= 2
+        and not is_a_pitch
+        and all(_ANGLE.fullmatch(p) or _is_square(p) or is_a_bare_mitre(p) for p in parts)
+    ):
         return tuple(map(_angle, parts))
     raise InputError(f"the angle {quoted(cell)} is not a number of degrees. Write it as 45, 22.5° or 45/90.")
 

@@ -130,6 +130,11 @@ def text_of(value: object) -> str:
     return "" if value is None else str(value).removesuffix(" 00:00:00")
 
 
+def kept(cell: object) -> object:
+    """A cell of the user's own columns, as it is written again."""
+    return None if cell == UNSAVED else cell.text if isinstance(cell, Fault) else cell
+
+
 def quoted(value: object) -> str:
     text = " ".join(text_of(value).split())
     return f'"{text if len(text) <= 60 else text[:57] + "..."}"'

@@ -1,13 +1,14 @@
 """Prices and weights in cells and headers: their amount, their currency, and what they are for."""
 
 import re
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from xl_cutting.model import Exact, InputError, tidy
-from xl_cutting.model.prices import KILOGRAMS, Weight
+from xl_cutting.model.prices import Weight
 from xl_cutting.reading.cells.grid import quoted
-from xl_cutting.reading.cells.numbers import Mark, parse_number
+from xl_cutting.reading.cells.numbers import Mark, is_numeric, parse_number
 from xl_cutting.reading.cells.vocabulary import COUNT, folded, length_unit, means, mentions, unit_named
 
 BAR = "bar"
@@ -52,6 +53,8 @@ _CURRENCY = re.compile(
     )
 )
 _PER = re.compile(r"/|\b(?:per|por|par|pro|je|au|al|the|за)\b")
+_GRAMS = re.compile(r"(?<![^\W\d])(?:g|gr|grams?) ?(?:/|per\b)")  # a capital G is a weight, and no unit
+_OTHER_MASS = re.compile(r"\b(?:oz|k?N|daN) ?(?:/|per\b)")
 _WORDS = re.compile(r"([0-9]*) ?([^\W\d_]+[23]?)")
 
 
@@ -83,7 +86,7 @@ def one_currency(one: str, other: str) -> str | None:
 
 
 def _mass(word: str) -> str | None:
-    return next((unit for unit in KILOGRAMS if means(unit, word)), None)
+    return next((unit for unit in ("kg", "t", "lb") if means(unit, word)), None)
 
 
 def basis_in(text: str) -> Basis | None:
@@ -113,7 +116,11 @@ def amount_in(cell: object) -> object:
     if not isinstance(cell, str):
         return cell
     text = _PER.split(_CURRENCY.sub(" ", cell.casefold()), maxsplit=1)[0].strip()
-    return re.sub(r"[.,]-+$| ?(?:each|ea|kgs?|lbs?)\.?$", "", text)
+    return re.sub(r"[.,]-+$| ?(?:each|ea|k?gs?|lbs?)\.?$", "", text)
+
+
+def is_money(text: str) -> bool:
+    return bool(currency_in(text)) and is_numeric(amount_in(text))
 
 
 def parse_price(cell: object, mark: Mark | None) -> Price:
@@ -133,26 +140,32 @@ def parse_price(cell: object, mark: Mark | None) -> Price:
     return Price(amount, basis, currency_in(cell))
 
 
-def weight_units(text: str) -> tuple[str, str] | None:
-    """The mass and the length, or BAR, in "Weight (kg/m)" or "lb per ft"."""
+def weight_units(text: str) -> Weight | None:
+    """What a 1 stands for under "Weight (kg/m)" or "lb per 100 ft". It may be that of a BAR."""
     if mentions("pounds_a_foot", text):
-        return "lb", "ft"
+        return Weight(1, "lb", "ft")
     mass = next(filter(None, (_mass(word) for _, word in _WORDS.findall(folded(text)))), None)
-    if is_price_header(text) or not (mass or mentions("weight", text)):
+    mass = mass or ("g" if _GRAMS.search(text) else None)
+    if is_price_header(text) or not (mass or mentions("weight", text)) or _OTHER_MASS.search(text):
         return None
     rest = " ".join(
         word for word in re.split(r"(\W+)", text.replace("_", " ")) if not _mass(word.lstrip("0123456789"))
     )
     basis = basis_in(re.sub("(?i)gewicht", " ", rest))
-    if basis is None or basis.number > 1 or basis.unit == "other":
+    if basis is None or basis.unit == "other":
         return None
-    return mass or ("lb" if basis.unit in ("ft", "in", "yd") else "kg"), basis.unit
+    return Weight(
+        tidy(Fraction(1, basis.number)),
+        mass or ("lb" if basis.unit in ("ft", "in", "yd") else "kg"),
+        basis.unit,
+    )
 
 
-def parse_weight(cell: object, mark: Mark | None, units: tuple[str, str]) -> Weight:
+def parse_weight(cell: object, mark: Mark | None, units: Weight) -> Weight:
     """`units` are those of a bare number. No bar weighs a thousand of them, so 1.250 is a decimal."""
     text = cell if isinstance(cell, str) else ""
     amount = parse_number(amount_in(cell), mark or ("," if "," in text else "."), "weight")
     if amount <= 0:
         raise InputError(f"the weight {quoted(cell)} must be more than zero, or left empty.")
-    return Weight(tidy(Fraction(amount)), *(weight_units(text) or units))
+    units = weight_units(text) or units
+    return replace(units, amount=tidy(amount * units.amount))

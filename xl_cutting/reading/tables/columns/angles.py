@@ -1,10 +1,12 @@
 """Which columns give the angles of the cuts."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from xl_cutting.model import Choice, InputError, InputWarning, Place
-from xl_cutting.reading.cells.angles import has_degrees, parse_angles
+from xl_cutting.reading.cells.angles import has_degrees, hints_at_a_mitre, parse_angles
+from xl_cutting.reading.cells.sections import SECTION
 from xl_cutting.reading.cells.vocabulary import folded, means, mentions
 from xl_cutting.reading.tables.columns.answers import Answers, described
 from xl_cutting.reading.tables.columns.looks import USUAL_ANGLES, Column
@@ -37,7 +39,7 @@ def angle_columns(free: Sequence[Column], answers: Answers, doubts: Doubts) -> A
 
 def _found(columns: Sequence[Column], doubts: Doubts) -> list[Column]:
     """In a bending schedule, an angle is that of a bend unless its header speaks of a cut."""
-    bent = any(mentions("bending", header) for c in columns[:1] for header in c.table.headers.values())
+    bent = bool(columns) and _is_a_bending_schedule([*columns[0].table.headers.values()])
     about_cuts = [
         c
         for c in columns
@@ -45,35 +47,61 @@ def _found(columns: Sequence[Column], doubts: Doubts) -> list[Column]:
         and (not bent or mentions("cut", c.header) or mentions("mitre", c.header))
     ]
     found = [c for c in about_cuts if _holds_angles(c)]
-    for column in about_cuts:
-        if column.kind == "angle" and column not in found and mentions("mitre", column.header):
-            message = (
-                f"column {column.name} may say how the ends are cut, but holds no "
-                f"angles ({column.examples}), "
-                "so all cuts are planned as square. Write the angles in degrees, as in 45/90."
-            )
-            doubts.warnings.append(InputWarning("list", message, _place(column)))
-    return found if any(column.filled for column in found) else []
+    found = found if any(column.filled for column in found) else []
+    if column := next(
+        (c for c in about_cuts if c not in found and _may_tell_of_angles(c, alone=not found)), None
+    ):
+        message = (
+            f"column {column.name} may say how the ends are cut, but cannot be read "
+            f"as angles ({column.examples}), "
+            "so those cuts are planned as square. Write them in degrees, as 45/90, under the header Angles."
+        )
+        doubts.warnings.append(InputWarning("list", message, _place(column)))
+    return found
+
+
+def _is_a_bending_schedule(headers: Sequence[str]) -> bool:
+    words = set(map(folded, headers))
+    legs = any(mentions("diameter", header) for header in headers) and (
+        {"a", "b"} <= words or "shape" in words
+    )
+    return legs or any(mentions("bending", header) for header in headers)
+
+
+def _may_tell_of_angles(column: Column, alone: bool) -> bool:
+    if column.kind == "angle" and column.filled:
+        return mentions("mitre", column.header) or column.share(SECTION.search) < 0.5
+    return alone and column.kind in _MAY_BE_ANGLES and column.share(hints_at_a_mitre) > 0
 
 
 def _holds_angles(column: Column) -> bool:
-    if column.kind == "angle":
-        return not column.filled or column.share(_is_angle) >= 0.5
-    if column.kind not in _MAY_BE_ANGLES or column.share(_is_angle) <= _MOST:
-        return False
-    if column.share(has_degrees) > _MOST or "°" in column.header:
-        return not mentions("temperature", column.header)
     written = [parse_angles(text) for text in set(column.texts) if text and _is_angle(text)]
     sizes = {abs(float(angle)) for angles in written for angle in angles if angle is not None}
-    usual = sizes <= USUAL_ANGLES and bool(sizes & {45, 90})
-    slashed = column.share(lambda text: "/" in text) > _MOST and 45 in sizes
-    return usual and (mentions("end", column.header) or (slashed and column.kind != "maybe side"))
+    in_degrees, slashed = (
+        column.share(has_degrees) > _MOST or "°" in column.header,
+        column.share(lambda text: "/" in text) > _MOST,
+    )
+    if column.kind == "angle":
+        sides = (
+            slashed and not in_degrees and sizes.isdisjoint({0, 45, 90}) and not sizes <= USUAL_ANGLES
+        )  # 60/40
+        return not column.filled or (
+            column.share(_is_angle) >= 0.5 and not sides and not mentions("radians", column.header)
+        )
+    if column.kind not in _MAY_BE_ANGLES or column.share(_is_angle) <= _MOST:
+        return False
+    if in_degrees:
+        return not mentions("temperature", column.header)
+    usual = sizes <= USUAL_ANGLES and (bool(sizes & {45, 90}) or mentions("mitre", column.header))
+    return usual and (
+        mentions("end", column.header) or (slashed and 45 in sizes and column.kind != "maybe side")
+    )
 
 
 def _is_angle(text: str) -> bool:
     """50x50 under "Angle" is a section, and 45x45 there may be too."""
     try:
-        sized = "x" in text.casefold()[1:] and not has_degrees(text)
+        sized = bool(re.search(r"\d\d ?[x×]", text.casefold())) and not has_degrees(text)
         return not sized and all(abs(float(angle or 0)) <= 360 for angle in parse_angles(text))
     except InputError:
         return False
@@ -81,7 +109,12 @@ def _is_angle(text: str) -> bool:
 
 def _is_direction(column: Column) -> bool:
     known = column.share(lambda t: means("parallel", t) or means("frame", t) or mentions("two_planes", t))
-    return mentions("direction", column.header) and (column.kind == "angle" or known >= 0.5)
+    if mentions("direction", column.header):
+        return column.kind == "angle" or known >= 0.5
+    return (
+        means("ends", column.header)
+        and column.share(lambda t: means("one_end", t) or means("frame", t)) > _MOST
+    )
 
 
 def _by_end(columns: Sequence[Column]) -> tuple[int | None, ...]:

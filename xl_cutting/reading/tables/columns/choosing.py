@@ -46,11 +46,16 @@ class _Table:
         self.columns = look_at(table, hints.decimal)
         self.answers = Answers(self.columns, hints.answers, self._merit, "stock_" * stock)
         self.free = [column for column in self.columns if column not in self.answers.taken]
-        self.basis = self.take("basis", [c for c in self.free if stock and _is_basis(c, self.columns)])
+        self.basis = _basis(self.free) if stock else []
+        self.free = [column for column in self.free if column.number not in self.basis]
         self.unit = self.take("unit", _units(self.free))
-        kept = [column for column in self.columns if column.number not in (self.unit, self.basis)]
+        kept = [column for column in self.columns if column.number not in (self.unit, *self.basis)]
         if stock:  # a price of "54 each" is no count
-            kept = [c for c in kept if c.kind != "cost" or c in self.answers.taken] or kept
+            kept = [
+                c
+                for c in kept
+                if not (is_price_header(c.header) or weight_units(c.header)) or c in self.answers.taken
+            ] or kept
         self.figures = choose_figures(kept, self.answers, hints, doubts, stock)
         self.free = [
             c for c in self.free if c is not self.figures.length and c not in self.figures.count.columns
@@ -159,7 +164,14 @@ def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
     return hand.roles(hand.material(), cost=cost, offcut=offcut, basis=hand.basis, weight=hand.take("weight"))
 
 
-def _is_basis(column: Column, columns: Sequence[Column]) -> bool:
+def _basis(columns: Sequence[Column]) -> list[int]:
+    """The columns that say what the price is for: how many, and of what."""
+    many = [c for c in columns if means("price_unit", c.header) and c.holds_counts][:1]
+    units = [c for c in columns if _is_basis(c, columns, many)][:1]
+    return [column.number for column in (*many, *units)] if units else []
+
+
+def _is_basis(column: Column, columns: Sequence[Column], many: Sequence[Column]) -> bool:
     """Whether it says what the price is for.
 
     A mere "Unit" does so behind the price, unless it suits the lengths.
@@ -171,7 +183,7 @@ def _is_basis(column: Column, columns: Sequence[Column]) -> bool:
         return False
     if is_price_header(column.header) or means("per", column.header):
         return True
-    behind = any(c.number == column.number - 1 and c.kind == "cost" for c in columns)
+    behind = any(c.number == column.number - 1 and (c.kind == "cost" or c in many) for c in columns)
     stated = any(c.kind in LENGTH_KINDS and (c.unit or c.typical > _LONGEST_IN_METRES) for c in columns)
     fine = column.share(lambda text: length_unit(text) in ("mm", "cm", "in"))
     return behind and column.kind == "unit" and not fine and (stated or column.share(length_unit) < 1)

@@ -74,7 +74,7 @@ class Columns:
     answers: Mapping[str, str] = field(default_factory=dict)
     decimal: Mark | None = None  # as the table's measures show it
     angles: AngleColumns = AngleColumns()
-    basis: int | None = None  # what the cost is for: a metre, a kilo
+    basis: Sequence[int] = ()  # what the cost is for: "m", or "100" and "kg"
     weight: int | None = None  # if the user named it. It stays one of the user's own columns.
 
     @property
@@ -91,7 +91,7 @@ class Columns:
             self.unit,
             self.cost,
             self.offcut,
-            self.basis,
+            *self.basis,
             *self.angles.numbers,
         )
         return {column for column in (*single, *self.quantity.columns, *self.material) if column}

@@ -11,7 +11,7 @@ from xl_cutting.model import Exact, InputError, show, tidy
 from xl_cutting.model.mitres import SQUARE, STEEPEST, Angles, steepness
 from xl_cutting.model.names import TWO_PLANES
 from xl_cutting.model.settings import Square
-from xl_cutting.reading.cells.angles import MITRE, is_a_bare_mitre, parse_angles
+from xl_cutting.reading.cells.angles import MITRE, is_a_bare_mitre, parse_angles, shows_that_commas_part
 from xl_cutting.reading.cells.grid import Row, quoted, text_of
 from xl_cutting.reading.cells.numbers import is_dash
 from xl_cutting.reading.cells.vocabulary import means, mentions
@@ -39,8 +39,14 @@ def read_angles(lines: Lines, given: Square | None) -> Mitres:
     columns = lines.columns.angles
     if not columns.numbers:
         return Mitres({})
+    cells = (line.row.get(columns.numbers[0]) for line in lines.lines.values())
+    in_commas = "commas" in lines.table.sheet.grid.remark and lines.columns.decimal != ","
+    commas_part = len(columns.of_ends) == 1 and (in_commas or any(map(shows_that_commas_part, cells)))
     planes = [
-        {number: _written(lines, number, line.row, plane) for number, line in lines.lines.items()}
+        {
+            number: _written(lines, number, line.row, plane, commas_part)
+            for number, line in lines.lines.items()
+        }
         for plane in (columns.first, columns.second)
     ]
     sizes = {steepness(a) for plane in planes for ends in plane.values() for a in ends if a is not None}
@@ -60,10 +66,12 @@ def _slanted(angle: Exact | None) -> bool:
     return angle is not None and steepness(angle) not in _SQUARE_ANYWHERE
 
 
-def _written(lines: Lines, number: int, row: Row, columns: Sequence[int | None]) -> _Written:
+def _written(
+    lines: Lines, number: int, row: Row, columns: Sequence[int | None], commas_part: bool
+) -> _Written:
     def parsed(column: int | None) -> _Written:
         try:
-            angles = parse_angles(row.get(column or 0))
+            angles = parse_angles(row.get(column or 0), commas_part)
             if len(angles) > 1 and all(columns) and len(columns) > 1:
                 raise InputError(f"{quoted(row[column or 0])} is two angles, in the column of one end.")
         except InputError as error:
@@ -111,8 +119,8 @@ def _cuts(lines: Lines, row: Row, first: _Written, second: _Written, square: Squ
     direction = text_of(row.get(columns.direction or 0))
     if direction.casefold().startswith(TWO_PLANES + ": "):
         return Cuts((start, end), direction[len(TWO_PLANES) + 2 :])
-    if not (start and end):
-        return Cuts((start, end))
+    if not (start and end) or means("one_end", direction):
+        return Cuts((start, end * (not start)))
     turned = parse_angles(row.get(columns.rotation or 0))[0] or 0
     if turned % (180 if columns.direction else 360) or mentions("two_planes", direction):
         return Cuts((start, end), f"turned by {show(turned)}°" if turned else direction)
@@ -147,9 +155,17 @@ def _warn(lines: Lines, by_row: dict[int, Cuts], square: Square, sizes: set[Exac
         lines.warn(
             f"{cell} gives no angle, and is taken for {MITRE} degrees. If it is not, write the angle.", *at
         )
+    if by_row and mentions("inside", lines.table.headers.get(lines.columns.length, "")):
+        message = (
+            f"the lengths of column {lines.table.name(lines.columns.length)} are "
+            "planned as overall, from point "
+            "to point. If they are those of the short edge, the mitred pieces come "
+            "out short: give the long edge."
+        )
+        lines.warn(message, lines.table.top, lines.columns.length)
     if square == "either" and (doubtful := sorted(filter(_slanted, sizes - {45, 135}))):
         message = (
-            f"no angle shows whether a square cut is 0 or 90 here, so {show(doubtful[0])} could be "
+            f"the angles do not show whether a square cut is 0 or 90 here, so {show(doubtful[0])} could be "
             f"{show(doubtful[0])} or {show(steepness(90 - doubtful[0]))} degrees "
             "from square. The plan allows "
             "for both, and does not nest such cuts. Say which with --square 0 or 90 (Square in Settings)."
