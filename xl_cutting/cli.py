@@ -143,6 +143,17 @@ def solve(
     time_limit: Annotated[
         str | None, _option("S", "The most seconds to search, for each file. Default: 10.")
     ] = None,
+    language: Annotated[str | None, _option("en|pt|es|fr|de", "Of the result sheets and the labels.")] = None,
+    labels: Annotated[
+        str | None,
+        _option(
+            "FORMAT",
+            "Write NAME.labels.pdf: A4-21, A4-14, A4-8, Letter-30, Letter-20, "
+            "Letter-10, roll, or a size such as 100x50.",
+        ),
+    ] = None,
+    first_label: Annotated[str | None, _option("N", "The first free label of a used sheet.")] = None,
+    csv: Annotated[bool, typer.Option("--csv", help="Write the Cut list as NAME.cuts.csv too.")] = False,
     unit: _Unit = None,
     decimal: _Decimal = None,
     sheet: _Sheet = None,
@@ -176,9 +187,12 @@ def solve(
         "prefer": prefer,
         "method": method,
         "time_limit": time_limit,
+        "language": language,
+        "labels": labels,
+        "first_label": first_label,
     }
     reading = _about_reading(unit, decimal, sheet, cells, encoding, column, stock_column, skip_material)
-    options = _checked(values | reading, bar)
+    options = _checked(values | reading, bar, csv)
     stock_file = Path(stock) if stock else None
     try:
         paths = find_paths(inputs, output, stock_file)
@@ -252,10 +266,10 @@ def _about_reading(
     }
 
 
-def _checked(values: dict[str, str | None], bars: list[str] | None) -> "Options":
+def _checked(values: dict[str, str | None], bars: list[str] | None, csv: bool = False) -> "Options":
     from xl_cutting.reading import Choices, Options
 
-    options = Options(values, tuple(bars or ()))
+    options = Options(values, tuple(bars or ()), csv=csv)
     if problems := Choices(options).problems:
         raise typer.BadParameter("\n".join(map(str, problems)))
     return options

@@ -117,19 +117,30 @@ def _of_one_off_bars(plans: Sequence[Plan]) -> Iterator[InputWarning]:
 
 def plan_file(request: Request, stop: Event | None = None, progress: "Progress | None" = None) -> Outcome:
     """Plan a file, and write the plan workbook. The file itself is only read."""
-    from xl_cutting.report.keeping import save_plan, what_to_keep
-    from xl_cutting.report.workbooks import plan_workbook
-
     order = ready(attempt_file(request.source, request.options, request.stock))
     check_writable(request.output)
     outcome = plan_order(replace(order, given_tag=request.tag), stop, progress)
     if progress:
         progress("Writing the sheets")
-    kept, why = what_to_keep(request.output, history_at(request.output), order.next_history, request.start)
-    told = [*request.warnings, *[InputWarning("settings", why)] * bool(kept)]
-    outcome = replace(outcome, order=_warned(outcome.order, *told))
-    save_plan(plan_workbook(outcome), request.output, kept)
-    return outcome
+    outcome = replace(outcome, order=_warned(outcome.order, *request.warnings))
+    return save_outcome(outcome, request.output, request.start, request.options.csv)
+
+
+def save_outcome(outcome: Outcome, path: Path, start: Start | None = None, csv: bool = False) -> Outcome:
+    """Write the plan workbook and its papers. Returns the outcome with what saving had to warn of."""
+    from xl_cutting.report.keeping import save_plan, what_to_keep
+    from xl_cutting.report.papers import Papers
+    from xl_cutting.report.workbooks import plan_workbook
+
+    order = outcome.order
+    kept, why = what_to_keep(path, history_at(path), order.next_history, start or Start(order.history))
+    papers = Papers.beside(path, outcome, csv)
+    outcome = replace(
+        outcome, order=_warned(order, *[InputWarning("settings", why)] * bool(kept), *papers.warnings)
+    )
+    save_plan(plan_workbook(outcome), path, kept)
+    papers.write()
+    return replace(outcome, papers=papers.paths)
 
 
 def explain(error: Exception, most: int = _MOST_PROBLEMS) -> str:

@@ -15,7 +15,7 @@ from xl_cutting.report import examples
 from xl_cutting.report.workbooks import plan_workbook, result_sheets, template
 from xl_cutting.workflow import plan_order
 
-RESULTS = ["Summary", "Patterns", "Residues", "Saw sheet", "Next stock"]
+RESULTS = ["Summary", "Patterns", "Residues", "Saw sheet", "Cut list", "Next stock"]
 NO_KERF = (
     "Warning: no kerf is given, so the cuts take no room. Give the width of the saw's cut with --kerf "
     "(Kerf in Settings), or 0 if it has none.\n\n"

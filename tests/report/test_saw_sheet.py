@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
+import pypdfium2
 import pytest
 from openpyxl import load_workbook
 
@@ -13,6 +14,7 @@ from tests.books import saved, values
 from tests.report.test_sheets import order
 from tests.solver.brute_force import lies
 from tests.solver.test_mitres import frames
+from tests.tools import convert
 from xl_cutting.model import Order, Piece, Roles, Settings
 from xl_cutting.report import examples
 from xl_cutting.report.drawing import GRID
@@ -182,3 +184,31 @@ def test_the_mitred_example_comes_out_piece_by_piece(sheet):
     assert as_ordered(cut.items(), True) == as_ordered(
         [*whole, ((6000, (0, 0)), 1), ((2400, (0, 0)), 1)], True
     )
+
+
+def test_a_slanted_leftover_is_squared_and_a_cut_in_two_planes_is_left_to_its_drawing(sheet):
+    drawn = sheet(order((400, 1, "", "", (0, 60), "Flange angle 60"), kerf=3))
+    assert ["Square up", "the leftover, which starts at 406"] in lines(drawn)
+    assert runs(drawn)[0][-1] == "as drawn at 400"
+
+
+@pytest.mark.parametrize("paper", [1, 9])  # Letter and A4
+def test_the_workshop_prints_on_two_pages_with_no_type_under_eight_points_and_no_pattern_split(
+    paper, tmp_path
+):
+    book = plan_workbook(plan_order(examples.WORKSHOP))
+    for other in [sheet for sheet in book if sheet.title != "Saw sheet"]:
+        book.remove(other)
+    book["Saw sheet"].page_setup.paperSize = paper
+    pages = [
+        page.get_textpage()
+        for page in pypdfium2.PdfDocument(convert(saved(book, tmp_path / "a.xlsx"), "pdf", tmp_path))
+    ]
+    sizes = {
+        pypdfium2.raw.FPDFText_GetFontSize(page, at)
+        for page in pages
+        for at in range(page.count_chars())
+        if page.get_text_range(at, 1).strip()
+    }
+    assert (len(pages), len(book["Saw sheet"].row_breaks.brk)) == (2, 1)
+    assert min(sizes) > 7.95

@@ -43,6 +43,7 @@ def test_the_sheets_of_example_1(planned):
         "Patterns",
         "Residues",
         "Saw sheet",
+        "Cut list",
         "Next stock",
         "Demand",
         "Stock",
@@ -76,7 +77,7 @@ def test_the_last_rows_of_a_length_are_the_ones_uncut(planned):
     assert [
         "2 ×",
         "500",
-        "in all: 3\u00a0×\u00a0A, 2\u00a0×\u00a0B, 1\u00a0×\u00a0C",
+        "in all: 3\u00a0×\u00a0A; 2\u00a0×\u00a0B; 1\u00a0×\u00a0C",
         "500 · 1000",
     ] in values(book["Saw sheet"])
     assert values(book["Summary"])[2:5] == [

@@ -10,7 +10,7 @@ from tests.windows.conftest import RELEASED
 from xl_cutting.report.workbooks import template
 
 SAW = [("Kerf", 0)]
-RESULTS = ["Summary", "Patterns", "Residues", "Saw sheet", "Next stock"]
+RESULTS = ["Summary", "Patterns", "Residues", "Saw sheet", "Cut list", "Next stock"]
 
 
 def residue(book):

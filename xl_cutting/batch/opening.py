@@ -1,8 +1,5 @@
 """`xl-cutting open`, which the Send To entry runs: plan files, ask for what they lack, and open the plans."""
 
-import os
-import subprocess
-import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +11,7 @@ from xl_cutting.batch.paths import Paths, find_paths
 from xl_cutting.batch.running import ALL_CUT, exit_status
 from xl_cutting.model.names import PLAN_SUFFIX
 from xl_cutting.reading import Options
+from xl_cutting.report.saving import shown
 
 
 def open_plans(inputs: Sequence[str], asking: bool) -> int:
@@ -39,12 +37,6 @@ def _plan_name(plan: Path, paths: Paths) -> Path:
 
 
 def _shown(path: Path) -> bool:
-    try:
-        if sys.platform == "win32":
-            os.startfile(path.resolve())
-        else:
-            subprocess.run(["open" if sys.platform == "darwin" else "xdg-open", path.resolve()], check=True)
-    except (OSError, subprocess.CalledProcessError):
+    if not (opened := shown(path)):
         say(f"No program here opens {path}. The plan is saved there.", error=True)
-        return False
-    return True
+    return opened

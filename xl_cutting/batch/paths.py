@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from xl_cutting.model.names import OVERVIEW, PLAN_KEYWORD, PLAN_SUFFIX
+from xl_cutting.model.names import CUTS_SUFFIX, OVERVIEW, PLAN_KEYWORD, PLAN_SUFFIX
 from xl_cutting.reading import SUFFIXES
 
 
@@ -88,6 +88,7 @@ def _is_list(path: Path, by_wildcard: bool) -> bool:
         path.suffix.lower() in suffixes
         and path.is_file()
         and not path.name.startswith("~$")
+        and not path.name.lower().endswith(CUTS_SUFFIX)
         and not _is_plan(path)
     )
 

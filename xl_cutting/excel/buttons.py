@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from openpyxl import Workbook
 
-from xl_cutting.excel import columns, guide, rack, shop
+from xl_cutting.excel import columns, guide, papers, rack, shop
 from xl_cutting.excel.bridge import App, Book
 from xl_cutting.excel.editing import TITLE, bring_forward, changing, require_editable
 from xl_cutting.excel.escape import stop_on_escape
@@ -57,6 +57,14 @@ def show_columns() -> None:
 
 def keep_leftovers() -> None:
     _press(rack.keep_leftovers)
+
+
+def labels() -> None:
+    _press(papers.make_labels, changes=False)
+
+
+def save_csv() -> None:
+    _press(papers.save_csv, changes=False)
 
 
 def undo_keep() -> None:
@@ -220,7 +228,7 @@ def _status_bar(book: Book) -> Callable[[str], None]:
     return show
 
 
-def _press(action: Callable[[Book], None], app: App | None = None) -> None:
+def _press(action: Callable[[Book], None], app: App | None = None, changes: bool = True) -> None:
     """Act on the active workbook. Whatever goes wrong becomes a message."""
     # The macro names the add-in as its caller, since a workbook's name is not safe on a command line.
     if app is None:
@@ -231,7 +239,8 @@ def _press(action: Callable[[Book], None], app: App | None = None) -> None:
             if not len(app.books):
                 raise InputError("Open a workbook first.")
             book = app.books.active
-            require_editable(book)
+            if changes:
+                require_editable(book)
             action(book)
     except Exception as error:
         if isinstance(error, InputError) and book is not None:

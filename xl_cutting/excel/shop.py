@@ -63,7 +63,7 @@ def make_it_the_shop(book: Book) -> str:
             return ""
         _pointer().unlink()
         return "There is no shop workbook now."
-    path, sheets = _path_of(book), sheets_of(book)
+    path, sheets = path_of(book), sheets_of(book)
     if path is None:
         raise InputError("Save this workbook first, in a folder that all who plan can reach.")
     if stock_sheet(sheets) is None:
@@ -77,7 +77,7 @@ def make_it_the_shop(book: Book) -> str:
     )
 
 
-def _path_of(book: Book) -> Path | None:
+def path_of(book: Book) -> Path | None:
     with suppress(
         Exception
     ):  # xlwings raises for a workbook in the cloud that is not synced to this computer
@@ -87,7 +87,7 @@ def _path_of(book: Book) -> Path | None:
 
 
 def is_at(book: Book, path: Path) -> bool:
-    own = _path_of(book) if book.name.casefold() == path.name.casefold() else None
+    own = path_of(book) if book.name.casefold() == path.name.casefold() else None
     return own is not None and path.is_file() and os.path.samefile(own, path)
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import subprocess
 import sys
 import time
 import uuid
@@ -42,6 +43,18 @@ def write_atomically(data: bytes, path: Path) -> None:
 
 def move(path: Path, to: Path) -> None:
     _when_free(path, lambda: path.rename(to))
+
+
+def shown(path: Path) -> bool:
+    """Open it in the program that this computer has for it, if there is one."""
+    try:
+        if sys.platform == "win32":
+            os.startfile(path.resolve())
+        else:
+            subprocess.run(["open" if sys.platform == "darwin" else "xdg-open", path.resolve()], check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return False
+    return True
 
 
 def check_writable(path: Path) -> None:

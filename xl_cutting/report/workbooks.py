@@ -3,7 +3,9 @@
 from openpyxl import Workbook
 
 from xl_cutting.model import Order, Outcome
+from xl_cutting.model.language import speaking
 from xl_cutting.model.names import INPUT_MARK, MODEL, NEXT_STOCK, PLAN_KEYWORD, STOCK, WITH_BAR
+from xl_cutting.report.cut_list import add_cut_list
 from xl_cutting.report.examples import PAPER_1
 from xl_cutting.report.inputs import (
     add_demand,
@@ -15,10 +17,11 @@ from xl_cutting.report.inputs import (
     note_history,
 )
 from xl_cutting.report.model_sheet import add_model
-from xl_cutting.report.page import HEADING, TITLE, Page, Style, new_workbook, note
+from xl_cutting.report.page import Page, new_workbook, note
 from xl_cutting.report.patterns import add_patterns, add_residues
 from xl_cutting.report.ruler import Ruler
 from xl_cutting.report.saw_sheet import add_saw_sheet
+from xl_cutting.report.styles import HEADING, TITLE, Style
 from xl_cutting.report.summary import add_summary
 
 HELP = {
@@ -31,6 +34,7 @@ HELP = {
     "Read it": [
         "Summary: what to buy, how good the plan is, and any piece that is not cut or row that was skipped.",
         "Saw sheet: print it for the saw. Patterns and Residues: the same plan as tables.",
+        "Cut list: a row for each cut. Labels and Save CSV on the Cutting tab are made from it.",
     ],
     "Use the leftovers again": [
         "Next stock is your stock after the job. Once the job is cut, "
@@ -59,9 +63,10 @@ def template(order: Order = PAPER_1) -> Workbook:
 
 def result_sheets(outcome: Outcome) -> Workbook:
     book, ruler = new_workbook(), Ruler.of(outcome.order)
-    for add in (add_summary, add_patterns, add_residues, add_saw_sheet):
-        add(book, outcome, ruler)
-    add_next_stock(book, outcome.next_stock, outcome.order.unit, outcome.round.last_serial)
+    with speaking(outcome.order.printing.language):
+        for add in (add_summary, add_patterns, add_residues, add_saw_sheet, add_cut_list):
+            add(book, outcome, ruler)
+        add_next_stock(book, outcome.next_stock, outcome.order.unit, outcome.round.last_serial)
     note(book[NEXT_STOCK], INPUT_MARK, outcome.order.fingerprint)
     note_history(book[NEXT_STOCK], outcome.order.next_history)
     if outcome.order.set_aside:

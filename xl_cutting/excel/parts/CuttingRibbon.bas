@@ -12,6 +12,14 @@ Public Sub CuttingColumns(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "show_columns"
 End Sub
 
+Public Sub CuttingLabels(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "labels"
+End Sub
+
+Public Sub CuttingSaveCsv(Optional control As IRibbonControl)
+    If HasWorkbook() Then Press "save_csv"
+End Sub
+
 Public Sub CuttingKeepLeftovers(Optional control As IRibbonControl)
     If HasWorkbook() Then Press "keep_leftovers"
 End Sub

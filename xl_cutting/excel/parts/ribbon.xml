@@ -13,6 +13,14 @@
             screentip="See or change how your list is read"
             supertip="Opens a sheet with the list's first rows, and the role of each column over them. Correct a role, and click Solve."/>
         </group>
+        <group id="cuttingFloor" label="Shop floor">
+          <button id="cuttingLabels" label="Labels" size="large" imageMso="FilePrintPreview" onAction="CuttingRibbon.CuttingLabels"
+            screentip="A label for each piece and each leftover"
+            supertip="Makes a PDF from the Cut list, and opens it. Choose the sheet or roll under Labels on Settings."/>
+          <button id="cuttingSaveCsv" label="Save CSV" size="large" imageMso="FileSaveAs" onAction="CuttingRibbon.CuttingSaveCsv"
+            screentip="The Cut list for a machine"
+            supertip="Saves the Cut list beside this workbook, for a length stop or a label printer."/>
+        </group>
         <group id="cuttingRack" label="Next round">
           <button id="cuttingKeepLeftovers" label="Keep leftovers" size="large" imageMso="RefreshAll" onAction="CuttingRibbon.CuttingKeepLeftovers"
             screentip="Update the stock, once the job is cut"

@@ -1,0 +1,44 @@
+"""The Labels and Save CSV buttons, on live LibreOffice."""
+
+import pypdfium2
+import pytest
+
+from tests.books import workbook
+from tests.report.test_labels import codes
+from xl_cutting.excel import papers
+
+LIST = [("Length (mm)", "Qty", "Label", "Angles", "Order"), (400, 2, "=A1", "30/90", "007")]
+
+
+@pytest.fixture
+def book(opened, monkeypatch):
+    monkeypatch.setattr(papers, "shown", lambda path: True)
+    sheets = workbook(
+        List=LIST, Stock=[("Length",), (1000,)], Settings=[("Kerf", 0), ("Language", "fr"), ("Labels",)]
+    )
+    sheets["List"]["C2"].data_type = "s"
+    return opened(sheets, "gate.xlsx")
+
+
+def test_labels_come_from_the_cut_list_as_it_stands_in_the_format_that_is_set_now(book, press, tmp_path):
+    assert "Click Solve first" in press("CuttingLabels")
+    assert press("CuttingSolve") == ""
+    book.sheets["Settings"].range("B3").value = "100x50"
+    book.sheets["Cut list"].range("A2:L2").value = [None] * 12
+    assert press("CuttingLabels") == ""
+    piece, leftover = (
+        codes(page)[0] for page in pypdfium2.PdfDocument((tmp_path / "gate.labels.pdf").read_bytes())
+    )
+    assert (piece, leftover.partition("|")[2]) == ("1.2|400 mm|30°/90°||gate|=A1", "200 mm|||gate|")
+    book.sheets["Settings"].range("B3").value = "A9"
+    assert 'Settings!B3: the labels cannot be "A9"' in press("CuttingLabels")
+
+
+def test_the_csv_has_the_sheets_rows_and_a_plan_in_french_keeps_its_leftovers(book, press, tmp_path):
+    press("CuttingSolve")
+    assert "gate.cuts.csv" in press("CuttingSaveCsv")
+    assert (tmp_path / "gate.cuts.csv").read_text("utf-8-sig").splitlines()[
+        1
+    ] == '1;1;;1000;400;30;90;"\'=A1";400;;;"007"'
+    assert press("CuttingKeepLeftovers") == ""
+    assert book.sheets["Stock"].range("A3:E3").value == [200, 1, None, None, "yes"]

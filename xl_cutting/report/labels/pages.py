@@ -1,0 +1,149 @@
+"""Setting labels on their sheets or their roll."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+import segno
+from fpdf import FPDF, ViewerPreferences
+
+from xl_cutting.model import InputError
+from xl_cutting.model.printing import LabelFormat
+from xl_cutting.report.labels.fonts import fonts_for
+from xl_cutting.report.labels.texts import Label
+from xl_cutting.report.typeset import broken_at_spaces
+
+MARGIN = 2.5  # millimetres; printers feed a sheet less exactly than that is set
+
+_LARGEST_CODE, _CODE_SHARE = 24, 0.3  # millimetres, and of the label's width
+_FINEST_MODULE = 0.44  # millimetres: three and a half dots at 200 dpi
+_QUIET = 2  # millimetres between the text and the code
+_POINT, _LEADING = 25.4 / 72, 1.18
+_SCALES = (1.7, 1.45, 1.25, 1.1, 1, 0.9, 0.8)  # of the type, until it fits
+_SMALLEST = 6.5  # points
+_NEEDS_SHAPING = re.compile("[\u0300-\u036f\u0590-\u1dff\ufb1d-\ufefe]")
+
+for _name in ("fontTools", "fpdf"):  # they remark on fonts' tables, which no user can mend
+    logging.getLogger(_name).setLevel(logging.ERROR)
+
+
+@dataclass(frozen=True)
+class Printed:
+    pdf: bytes
+    missing: str  # the letters that no font has
+
+
+class _Line(NamedTuple):
+    text: str
+    size: float
+    style: str
+
+
+def printed(labels: Sequence[Label], paper: LabelFormat, first: int, title: str) -> Printed:
+    """`first` counts from 1. A roll has no used labels."""
+    each = len(paper.places)
+    if 1 < each < first:
+        raise InputError(f"the first label cannot be {first}: a sheet of {paper.name} has {each}.")
+    setter = _Setter(paper, {letter for label in labels for text in astuple(label) for letter in text})
+    setter.pdf.set_title(title)
+    for number, label in enumerate(labels, start=(first - 1) % each):
+        if not number % each or not setter.pdf.page:
+            setter.pdf.add_page()
+        setter.set(label, *paper.places[number % each])
+    return Printed(bytes(setter.pdf.output()), "".join(sorted(setter.missing - {"…"})))
+
+
+class _Setter:
+    def __init__(self, paper: LabelFormat, letters: set[str]) -> None:
+        self.pdf = pdf = FPDF(unit="mm", format=paper.page)
+        pdf.set_auto_page_break(False)
+        pdf.c_margin, pdf.viewer_preferences = 0, ViewerPreferences(print_scaling="None")
+        fonts = fonts_for(letters | {"…"})
+        self.missing, self._family = fonts.missing, "text" if fonts.plain else "helvetica"
+        self._for_missing = {ord(letter): "." if letter == "…" else "?" for letter in fonts.missing}
+        if fonts.plain and fonts.bold:
+            pdf.add_font("text", "", fonts.plain)
+            pdf.add_font("text", "B", fonts.bold)
+        for number, path in enumerate(fonts.others):
+            pdf.add_font(f"other{number}", "", path)
+        pdf.set_fallback_fonts([f"other{number}" for number in range(len(fonts.others))], exact_match=False)
+        self._shaped = bool(fonts.plain and _NEEDS_SHAPING.search("".join(letters)))
+        pdf.set_text_shaping(self._shaped)
+        self._width, self._height = (side - 2 * MARGIN for side in paper.size)
+        self._code = min(self._height, _LARGEST_CODE, _CODE_SHARE * paper.size[0])
+        self._room = self._width - self._code - _QUIET
+        self._measure = cache(self._measured)
+
+    def _measured(self, text: str, style: str) -> float:
+        """At a size of one point."""
+        self.pdf.set_font(self._family, style, 10)
+        return self.pdf.get_string_width(text) / 10
+
+    def set(self, label: Label, left: float, top: float) -> None:
+        """The text on the left, and the code at the top right."""
+        pdf, y = self.pdf, top + MARGIN
+        for text, size, style in self._fitted(label):
+            pdf.set_font(self._family, style, size)
+            pdf.set_xy(left + MARGIN, y)
+            pdf.cell(self._room, height := size * _POINT * _LEADING, text)
+            y += height
+        self._draw_code(label.code, left + MARGIN + self._width - self._code, top + MARGIN)
+
+    def _fitted(self, label: Label) -> list[_Line]:
+        """In the largest type that fits. At the smallest, the longest text loses its last lines."""
+        texts = [
+            (label.title, 9.5, "B"),
+            (label.length, 12, "B"),
+            (label.angles, 9, ""),
+            (label.material, 8.5, ""),
+            (label.place, 7, ""),
+        ]
+        for scale in _SCALES:
+            parts = [
+                list(self._lines(text, max(_SMALLEST, size * scale), style)) for text, size, style in texts
+            ]
+            roomy = len(parts[1]) == 1 and (scale <= 1 or max(map(len, parts[1:])) == 1)
+            if roomy and self._fits(parts) and (scale <= 1 or self._keeps_its_words(parts[0], label.title)):
+                break
+        while not self._fits(parts) and len(longest := max(parts, key=len)) > 1:
+            longest.pop()
+            longest[-1] = longest[-1]._replace(text=longest[-1].text[:-2] + "…".translate(self._for_missing))
+        return [line for part in parts for line in part]
+
+    @staticmethod
+    def _keeps_its_words(lines: Sequence[_Line], text: str) -> bool:
+        return sum(len(line.text.split()) for line in lines) == len(text.split())
+
+    def _fits(self, parts: Sequence[Sequence[_Line]]) -> bool:
+        return sum(line.size for part in parts for line in part) * _POINT * _LEADING <= self._height
+
+    def _lines(self, text: str, size: float, style: str) -> Iterator[_Line]:
+        shown = text.translate(self._for_missing)
+        lines = (
+            broken_at_spaces(shown, lambda word: self._measure(word, style), self._room / size)
+            if text
+            else []
+        )
+        return (_Line(line, size, style) for line in lines)
+
+    def _draw_code(self, text: str, left: float, top: float) -> None:
+        """What does not fit modules that a scanner can see is cut from the end, where the label stands."""
+        while len(matrix := _modules(text)) * _FINEST_MODULE > self._code and len(text) > 1:
+            text = text[: len(text) * 9 // 10]
+        module = self._code / len(matrix)
+        for y, row in enumerate(matrix):
+            x = 0
+            for dark, run in groupby(row):
+                width = len([*run])
+                if dark:
+                    self.pdf.rect(left + x * module, top + y * module, width * module, module, "F")
+                x += width
+
+
+def _modules(text: str) -> Sequence[Sequence[int]]:
+    """Level L holds the most; segno raises it where there is room."""
+    return segno.make_qr(text[:600], error="L", encoding="utf-8", eci=not text.isascii()).matrix
