@@ -2,9 +2,10 @@ import json
 
 import pandas as pd
 import pytest
+from openpyxl import load_workbook
 
-from tests.books import EXAMPLE_1
-from xl_cutting import InputError, Piece, Stock, solve
+from tests.books import EXAMPLE_1, values
+from xl_cutting import InputError, Piece, Stock, solve, solve_list
 
 
 def test_the_plan_as_json():
@@ -97,3 +98,67 @@ def test_bad_input_is_an_input_error_with_the_cause(pieces, stock, options, caus
 def test_a_free_bar_to_buy_is_refused():
     with pytest.raises(ValueError, match="mark them as offcuts"):
         Stock(100, cost=0)
+
+
+@pytest.mark.parametrize("kind", ["float32", "Float32", "widened"])
+def test_a_float32_length_is_the_decimal_that_it_stands_for(kind):
+    frame = pd.DataFrame({"Length": [1.2], "Qty": [5]}).astype({"Length": kind.replace("widened", "float32")})
+    plan = solve(frame.to_numpy().tolist() if kind == "widened" else frame, 6)
+    assert (plan.bars, plan.longest_residue) == (1, 0)
+
+
+def test_stock_as_a_mapping_keeps_its_counts():
+    plan = solve([(1000, 5)], {1900: 3})
+    assert (plan.bars, plan.pieces_uncut) == (3, 2)
+
+
+def test_labels_reach_the_json_and_the_frames():
+    plan = solve([Piece(500, 3, "A"), Piece(500, 2, "B")], {1000: 2})
+    assert plan.to_dict()["patterns"][0]["labels"] == [
+        {"length": 500, "label": "A", "quantity": 3},
+        {"length": 500, "label": "B", "quantity": 1},
+    ]
+    assert plan.to_dict()["uncut"][0]["labels"] == [{"length": 500, "label": "B", "quantity": 1}]
+    assert plan.patterns_frame()["labels"].tolist() == ["3 x A, 1 x B"]
+    assert plan.pieces_frame()[["label", "quantity"]].to_numpy().tolist() == [["A", 3], ["B", 1]]
+
+
+TWO_MATERIALS = {"Length (mm)": [600, 900], "Qty": [3, 1], "Label": ["A", "B"], "Material": ["Oak", "Ash"]}
+
+
+@pytest.mark.parametrize(
+    "stock",
+    [1900, "1.9m", [1900], Stock(1900), {1900: None}, pd.DataFrame({"Length (m)": [1.9]}), "bars.csv"],
+)
+def test_one_call_plans_a_frame_of_several_materials(stock, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bars.csv").write_text("Length (mm)\n1900\n")
+    result = solve_list(pd.DataFrame(TWO_MATERIALS), stock, kerf=3)
+    assert [(plan.material, plan.longest_residue) for plan in result.plans] == [("Oak", 91), ("Ash", 997)]
+    assert result.cuts_frame()[["Bar", "Label"]].to_numpy().tolist() == [*[[1, "A"]] * 3, [2, "B"]]
+
+
+def test_its_result_saves_the_workbook_that_the_command_writes(run, tmp_path):
+    pd.DataFrame(TWO_MATERIALS).to_csv(tmp_path / "a.csv", index=False)
+    run("solve", tmp_path / "a.csv", "--bar", 1900, "--kerf", 3)
+    result = solve_list(tmp_path / "a.csv", 1900, kerf=3)
+    result.save(tmp_path / "b.xlsx")
+    result.save_labels(tmp_path / "b.pdf", "roll")
+    theirs, ours = (load_workbook(tmp_path / name) for name in ("a.plan.xlsx", "b.xlsx"))
+    assert [(s.title, values(s)) for s in ours] == [(s.title, values(s)) for s in theirs]
+    assert (tmp_path / "b.pdf").read_bytes().startswith(b"%PDF")
+    with pytest.raises(InputError, match="inputs are never changed"):
+        result.save_csv(tmp_path / "a.csv")
+
+
+@pytest.mark.parametrize(
+    ("source", "more", "words"),
+    [
+        (None, {}, "a file's path or a DataFrame"),
+        ("a.csv", {"blade": 3}, '"blade" is not a setting'),
+        ("no.csv", {}, "no.csv"),
+    ],
+)
+def test_bad_arguments_of_solve_list_are_refused(source, more, words):
+    with pytest.raises(InputError, match=words):
+        solve_list(source, 6000, **more)

@@ -13,8 +13,8 @@ LEVELS = [
     ["model"],
     ["solver"],
     ["reading", "report"],
-    ["workflow", "api"],
-    ["batch", "excel"],
+    ["workflow"],
+    ["api", "batch", "excel"],
     ["cli"],
     ["__init__", "__main__"],
 ]

@@ -1,10 +1,11 @@
-"""`solve`, the way in from Python."""
+"""`solve`: one material, from numbers."""
 
 import warnings
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from xl_cutting.api.arguments import is_frame, is_headed, pieces_from, sheet_of, stock_from
 from xl_cutting.model import InputError, Job, Number, Order, Piece, Plan, Settings, Stock, split_by_material
 from xl_cutting.model.settings import Square
 
@@ -16,7 +17,7 @@ Pieces: TypeAlias = "Iterable[Piece | tuple[Number, Number]] | pd.DataFrame"
 
 def solve(
     pieces: Pieces,
-    stock: Number | Stock | Iterable[Number | Stock],
+    stock: Number | Stock | Iterable[Number | Stock] | Mapping[Number, Number | None],
     *,
     kerf: Number = 0,
     trim_start: Number = 0,
@@ -35,7 +36,8 @@ def solve(
     """Plan one material. Raises InputError for bad input.
 
     `pieces` is (length, quantity) pairs, Piece objects or a DataFrame. `stock` is a length, a Stock,
-    or several of either. `prefer` is "leftover", "setups" or "speed"; `method` is "auto" or "paper".
+    several of either, or {length: count}.
+    `prefer` is "leftover", "setups" or "speed"; `method` is "auto" or "paper".
     Mitred pieces nest where the section's `depth` is given, and may be turned over or round with `turn`.
     With a `lap`, a piece that is longer than any stock is made from parts of at least `min_part`.
     """
@@ -56,54 +58,26 @@ def solve(
         lap=lap,
         min_part=min_part,
     )
-    listed, square = (
-        _from_frame(pieces) if hasattr(pieces, "itertuples") else (_pieces(pieces), settings.square)
-    )
-    order = Order("", listed, _stock(stock), replace(settings, square=square))
+    listed, square = _from_frame(pieces) if is_frame(pieces) else (pieces_from(pieces), settings.square)
+    order = Order("", listed, stock_from(stock), replace(settings, square=square))
     jobs = split_by_material(order) or (Job((), order.stock, settings),)
     if len(jobs) > 1:
         names = ", ".join(f'"{job.material}"' for job in jobs)
-        raise InputError(f"solve plans one material, and these pieces are of {names}. Call it once for each.")
-    return plan_materials(jobs, settings.time_limit)[0]
-
-
-def _pieces(pieces: Any) -> tuple[Piece, ...]:
-    if isinstance(pieces, str | bytes) or not isinstance(pieces, Iterable):
         raise InputError(
-            f"pieces must be (length, quantity) pairs, Piece objects or a DataFrame, not {pieces!r}."
+            f"solve plans one material, and these pieces are of {names}. Call solve_list for them all."
         )
-    found, problems = [], []
-    for number, piece in enumerate(pieces.items() if isinstance(pieces, Mapping) else pieces, start=1):
-        try:
-            found.append(piece if isinstance(piece, Piece) else _from_pair(piece))
-        except InputError as error:
-            problems.append(f"piece {number}: {error}")
-    if problems:
-        raise InputError(*problems)
-    return tuple(found)
-
-
-def _from_pair(pair: Any) -> Piece:
-    if isinstance(pair, str) or not isinstance(pair, Collection) or not 2 <= len(pair) <= 5:
-        raise InputError(f"{pair!r} is not a (length, quantity) pair.")
-    return Piece(*pair)
+    return plan_materials(jobs, settings.time_limit)[0]
 
 
 def _from_frame(frame: Any) -> tuple[tuple[Piece, ...], Square]:
     """By the same reader as a file. Columns with no names are the length and the quantity."""
-    from xl_cutting.reading import Choices, Options, Sheet
+    from xl_cutting.reading import Choices, Options
     from xl_cutting.reading.demand import read_demand
     from xl_cutting.reading.tables.rows.lines import ZERO_QUANTITY
 
     if frame.empty:
         return (), "0"
-    header = (
-        [[str(name) for name in frame.columns]]
-        if any(isinstance(name, str) for name in frame.columns)
-        else []
-    )
-    rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
-    demand = read_demand(Sheet.of("", "DataFrame", [*header, *rows]), Choices(Options()), in_order=not header)
+    demand = read_demand(sheet_of(frame), Choices(Options()), in_order=not is_headed(frame))
     if demand.doubts.problems:
         raise InputError(*demand.doubts.problems)
     for warning in demand.doubts.warnings:
@@ -117,8 +91,3 @@ def _from_frame(frame: Any) -> tuple[tuple[Piece, ...], Square]:
         if row.reason != ZERO_QUANTITY:
             warnings.warn(f"{row.place} was skipped: {row.reason}", stacklevel=3)
     return demand.into("in" if len(units) > 1 else None), demand.mitres.square
-
-
-def _stock(stock: Any) -> tuple[Stock, ...]:
-    rows: Any = stock if isinstance(stock, Iterable) and not isinstance(stock, str | bytes) else [stock]
-    return tuple(row if isinstance(row, Stock) else Stock(row) for row in rows)

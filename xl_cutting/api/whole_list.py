@@ -1,0 +1,151 @@
+"""`solve_list`: a file or a DataFrame of any number of materials, as the command line plans it."""
+
+import warnings
+from dataclasses import dataclass, replace
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from xl_cutting.api.arguments import is_frame, is_headed, sheet_of, stock_from
+from xl_cutting.model import InputError, Outcome, Plan
+from xl_cutting.model.names import SETTING_NAMES
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from xl_cutting.reading import Options, StockList
+
+FilePath: TypeAlias = str | PathLike[str]
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The plans of a list. Its files are those that the command line writes."""
+
+    outcome: Outcome
+    _inputs: tuple[Path, ...] = ()
+
+    @property
+    def plans(self) -> tuple[Plan, ...]:
+        """One for each material."""
+        return self.outcome.plans
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.outcome.order.warnings
+
+    @property
+    def all_cut(self) -> bool:
+        return self.outcome.all_cut
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.outcome.to_dict()
+
+    def cuts_frame(self) -> "pd.DataFrame":
+        """The Cut list, with English headers."""
+        import pandas as pd
+
+        from xl_cutting.report.cut_list import CutList
+        from xl_cutting.report.ruler import Ruler
+
+        table = CutList(self.outcome, Ruler.of(self.outcome.order))
+        return pd.DataFrame(list(table.rows()), columns=table.headers)
+
+    def save(self, path: FilePath) -> None:
+        """The plan workbook, and its labels if `labels` was set. Someone's work of that name is kept."""
+        from xl_cutting.workflow import save_outcome
+
+        saved = save_outcome(self.outcome, self._free(path, ".xlsx"))
+        _warn(saved.order.warnings[len(self.warnings) :])
+
+    def save_labels(self, path: FilePath, labels: str | None = None, first_label: int | None = None) -> None:
+        from xl_cutting.reading import Choices, Options
+        from xl_cutting.report.papers import labels_for
+        from xl_cutting.report.saving import write_atomically
+
+        printing = self.outcome.order.printing
+        given = Choices(
+            Options({"labels": labels or printing.labels, "first_label": first_label or printing.first_label})
+        )
+        if given.problems:
+            raise InputError(*given.problems)
+        pdf, told = labels_for(self.outcome, replace(given.printing, language=printing.language))
+        write_atomically(pdf, self._free(path, ".pdf"))
+        _warn(told)
+
+    def save_csv(self, path: FilePath) -> None:
+        from xl_cutting.report.papers import csv_for
+        from xl_cutting.report.saving import write_atomically
+
+        write_atomically(csv_for(self.outcome), self._free(path, ".csv"))
+
+    def _free(self, name: FilePath, suffix: str) -> Path:
+        path = Path(name)
+        if path.suffix.lower() != suffix:
+            raise InputError(f"{path} must end in {suffix}.")
+        if path.exists() and any(one.exists() and path.samefile(one) for one in self._inputs):
+            raise InputError(f"{path} is an input, and inputs are never changed. Choose another name.")
+        return path
+
+    def __repr__(self) -> str:
+        from xl_cutting.report.words import outcome_lines
+
+        return "\n".join(outcome_lines(self.outcome, 8))
+
+
+def solve_list(source: "FilePath | pd.DataFrame", stock: object = None, **settings: object) -> Result:
+    """Plan a cut list of any number of materials. Raises InputError for bad input, and for open questions.
+
+    `stock` is as for `solve`; or a length with its unit, such as "6m"; or a file or a DataFrame of stock.
+    With none, it is the workbook's own. `settings` are Settings' rows: kerf=3, length_column="Cut".
+    """
+    from xl_cutting.reading import Choices, Options, open_sheets, read_order
+    from xl_cutting.workflow import plan_order
+
+    if unknown := sorted(settings.keys() - SETTING_NAMES.keys()):
+        raise InputError(f'"{unknown[0]}" is not a setting. Use one of: {", ".join(SETTING_NAMES)}.')
+    if not (is_frame(source) or isinstance(source, str | PathLike)):
+        raise InputError(f"the list must be a file's path or a DataFrame, not {type(source).__name__}.")
+    path = Path(source) if isinstance(source, str | PathLike) else None
+    values = {key: ";".join(map(str, v)) if isinstance(v, list | tuple) else v for key, v in settings.items()}
+    options, rows = _stock(stock, Options(values), path)
+    if path:
+        order = read_order(open_sheets(path, Choices(options).encoding), options, rows)
+    else:
+        order = read_order([], options, rows, sheet_of(source), in_order=not is_headed(source))
+    result = Result(plan_order(order), tuple(filter(None, (path, _file(stock)))))
+    _warn(result.warnings)
+    return result
+
+
+def _warn(lines: list[str]) -> None:
+    for line in lines:
+        warnings.warn(line, stacklevel=3)
+
+
+def _file(stock: object) -> Path | None:
+    """Text that starts as a number does and has no file's ending is a length."""
+    is_a_name = isinstance(stock, str) and (not stock[:1].isdigit() or Path(stock).suffix[1:].isalpha())
+    return (
+        Path(stock)
+        if isinstance(stock, str | PathLike) and (is_a_name or not isinstance(stock, str))
+        else None
+    )
+
+
+def _stock(stock: Any, options: "Options", source: Path | None) -> "tuple[Options, StockList | None]":
+    """Bare lengths are as --bar, and all else is as --stock."""
+    from xl_cutting import workflow
+    from xl_cutting.reading import StockList, read_stock_file
+
+    if stock is None:
+        return options, None
+    if file := _file(stock):
+        return options, workflow.stock_from(file, options, source)
+    if is_frame(stock):
+        return options, read_stock_file([sheet_of(stock, "stock")], options)
+    bars = stock if isinstance(stock, list | tuple) else [stock]
+    if all(isinstance(bar, str | Real) for bar in bars):
+        return replace(options, bars=tuple(bars)), None
+    return options, StockList([(row, None) for row in stock_from(stock)], "given in Python")
