@@ -6,7 +6,7 @@ import typer
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from benchmarks import files, frames, peers, rack, scale
+from benchmarks import files, frames, peers, rack, scale, writing
 
 app = typer.Typer(help=__doc__, no_args_is_help=True, add_completion=False, rich_markup_mode=None)
 for command in (
@@ -17,6 +17,8 @@ for command in (
     rack.materials,
     rack.year,
     files.command,
+    writing.command_against,
+    writing.writing_against,
     files.reading,
     files.reading_against,
     files.batch,

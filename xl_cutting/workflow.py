@@ -138,7 +138,7 @@ def save_outcome(outcome: Outcome, path: Path, start: Start | None = None, csv: 
     outcome = replace(
         outcome, order=_warned(order, *[InputWarning("settings", why)] * bool(kept), *papers.warnings)
     )
-    save_plan(plan_workbook(outcome), path, kept)
+    save_plan(plan_workbook(outcome, streamed=True), path, kept)
     papers.write()
     return replace(outcome, papers=papers.paths)
 

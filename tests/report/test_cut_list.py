@@ -13,7 +13,7 @@ from tests.report.test_sheets import order
 from tests.tools import validation_errors
 from xl_cutting import solve_list
 from xl_cutting.model import Stock
-from xl_cutting.report import cut_list, examples, page
+from xl_cutting.report import cut_list, examples
 from xl_cutting.report.workbooks import plan_workbook
 from xl_cutting.workflow import plan_order
 
@@ -115,7 +115,7 @@ def described(sheet):
 
 AWKWARD = replace(
     order(
-        (400, 3, "=1+1 <&> \x07 ]]>", "@x", (0, 0), "", (DUE, True, " 007", 1.5)),
+        (400, 9, "=1+1 <&> \x07 ]]>", "@x", (0, 0), "", (DUE, True, " 007", 1.5)),
         (2000,),
         stock=[Stock(1000)],
     ),
@@ -124,11 +124,10 @@ AWKWARD = replace(
 
 
 @pytest.mark.parametrize("source", [examples.WORKSHOP, examples.FRAMES, AWKWARD])
-def test_a_streamed_sheet_is_the_same_sheet_and_is_valid(source, monkeypatch, tmp_path):
+def test_a_streamed_sheet_is_the_same_sheet_and_is_valid(source, tmp_path):
     outcome = plan_order(source)
     whole = load_workbook(saved(plan_workbook(outcome), tmp_path / "whole.xlsx"))
-    monkeypatch.setattr(page, "STREAMED_FROM", 6)
-    book = plan_workbook(outcome)
+    book = plan_workbook(outcome, streamed=True)
     assert book["Saw sheet"].max_row < 6
     streamed = load_workbook(path := saved(book, tmp_path / "streamed.xlsx"))
     for sheet in whole:

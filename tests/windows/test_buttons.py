@@ -121,3 +121,15 @@ def test_esc_keeps_the_best_plan_so_far(addin, opened, excel):
     finally:
         win32api.keybd_event(win32con.VK_ESCAPE, 0, win32con.KEYEVENTF_KEYUP, 0)
     assert "The search was stopped early" in str(book["Summary"].rows[1])
+
+
+def test_the_cut_list_is_saved_as_csv_and_materials_are_added(addin, opened):
+    book = opened(template(), "gate é.xlsx")
+    assert addin.press("CuttingSolve") + addin.press("CuttingMaterials") == ""
+    said = addin.press("CuttingSaveCsv")
+    path = Path(said.removeprefix("The Cut list is saved as ").removesuffix("."))
+    assert (book.names[-1], path.name, len(path.read_text("utf-8-sig").splitlines())) == (
+        "Materials",
+        "gate é.cuts.csv",
+        38,
+    )

@@ -7,6 +7,7 @@ from threading import Timer
 
 import pytest
 
+from xl_cutting import solve_list
 from xl_cutting.report.saving import write_atomically
 
 CSV = "Length,Qty,Material\n330,9,Dąb\n360,5,Dąb\n385,11,Dąb\n415,12,Dąb\n"
@@ -83,3 +84,10 @@ def test_a_double_click_hands_install_ps1_to_powershell(program, tmp_path, scrip
     done = double_click()
     expected = ["-NoProfile", "-ExecutionPolicy", "Bypass", "-File", str(folder / "install.ps1"), *passed]
     assert (done.returncode, done.stdout.splitlines()[0]) == (3, ascii(expected))
+
+
+def test_labels_are_made_in_another_language(tmp_path):
+    (tmp_path / "portão.csv").write_text("Length,Label,Angle\n500,Travessa ç,45\n", encoding="utf-8")
+    result = solve_list(tmp_path / "portão.csv", 6000, kerf=3, language="pt", labels="A4-21")
+    result.save(tmp_path / "portão.plan.xlsx")
+    assert (tmp_path / "portão.labels.pdf").read_bytes().startswith(b"%PDF")

@@ -2,7 +2,6 @@
 
 import json
 import signal
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
@@ -12,7 +11,8 @@ from pathlib import Path
 from threading import Event
 
 from xl_cutting.batch.asking import answered, next_time, with_a_bar
-from xl_cutting.batch.console import printable, say
+from xl_cutting.batch.console import say
+from xl_cutting.batch.display import Display, display_for
 from xl_cutting.batch.paths import Paths
 from xl_cutting.batch.running import FAILED, Result, exit_status, is_chained, run_all, run_one
 from xl_cutting.model import InputError, InputWarning, Problem, show
@@ -51,7 +51,7 @@ def planned(
     chain: bool | None = None,
 ) -> list[Result]:
     results = []
-    with _stop_on_interrupt() as stop, closing(_Display(len(paths.pairs))) as display:
+    with _stop_on_interrupt() as stop, closing(display_for(len(paths.pairs))) as display:
         run = _Run(stop, display, asking, chain)
         for result in run.results(paths, options, stock, jobs):
             results.append(result)
@@ -93,7 +93,7 @@ def _write_overview(
 @dataclass
 class _Run:
     stop: Event
-    display: "_Display"
+    display: Display
     asking: bool
     chain: bool | None  # None until the stock has settled it
     start: Start = field(default_factory=Start)
@@ -216,45 +216,3 @@ def _stop_on_interrupt() -> Iterator[Event]:
         yield stop
     finally:
         signal.signal(signal.SIGINT, before)
-
-
-class _Display:
-    """The step that is under way, and the count of files. Only a console gets it."""
-
-    def __init__(self, files: int) -> None:
-        from rich.console import Console
-        from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-
-        self._progress = Progress(
-            TextColumn("{task.description}", markup=False),
-            BarColumn(20),
-            *[MofNCompleteColumn()] * (files > 1),
-            TimeElapsedColumn(),
-            TextColumn("Ctrl-C keeps the best so far"),
-            console=Console(stderr=True, soft_wrap=True),
-            transient=True,
-            redirect_stdout=sys.stdout.isatty(),
-            disable=not sys.stderr.isatty(),
-        )
-        self._task = self._progress.add_task(
-            "Planning" if files > 1 else "Reading", total=files if files > 1 else None
-        )
-        self._progress.start()
-
-    def show(self, step: str) -> None:
-        self._progress.update(self._task, description=printable(step))
-
-    def count_a_file(self) -> None:
-        self._progress.advance(self._task)
-
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        self.close()
-        try:
-            yield
-        finally:
-            self._progress.start()
-
-    def close(self) -> None:
-        if not self._progress.disable:
-            self._progress.stop()

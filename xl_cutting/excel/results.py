@@ -65,7 +65,7 @@ def write_results(
     book: Book, sheets: Sequence[Sheet], outcome: Outcome, source: Source, shop: Borrowed | None
 ) -> list[str]:
     """Returns what the user must be told."""
-    rendered, earlier, order = result_sheets(outcome), current_results(book), outcome.order
+    rendered, earlier, order = result_sheets(outcome, streamed=True), current_results(book), outcome.order
     notes = {_CONTENT: _digest(Sheet.of("", "", rendered[NEXT_STOCK].values))}
     if shop and shop.stock:
         add_from_stock(rendered, outcome)

@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain, count
+from operator import getitem
 from typing import Any, TypeAlias
 
 from openpyxl import Workbook
@@ -26,8 +27,8 @@ LINE_HEIGHT = 15  # points
 _PORTRAIT, _LANDSCAPE = (555, 700), (785, 500)
 _PIXELS = 7  # of a character of a column's width
 
-STREAMED_FROM = 1000  # the row
-
+_STREAMED_FROM = 6  # the row; openpyxl needs the headers above it
+_MOST_KNOWN = 20_000  # values of one column
 _MOST_BREAKS = 1000  # Excel allows 1026
 _TALLEST = 400  # points, of a row
 _WIDEST = 60  # characters, of a fitted column
@@ -42,8 +43,9 @@ class Formula(str):
     """Text that is meant to be calculated. No other text ever is."""
 
 
-def new_workbook() -> Workbook:
-    book = StreamedWorkbook()
+def new_workbook(streamed: bool = False) -> Workbook:
+    """One that is `streamed` is quick and small, but its cells cannot be read until it is saved."""
+    book = StreamedWorkbook() if streamed else Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "xl-cutting"
     book.security = None
@@ -73,7 +75,7 @@ class Page:
     """Writes downwards from `row`. Call `finish` last.
 
     A row's height is fitted as it is written, so widen the columns that a merged text lies on before that.
-    A long sheet is `streamed`: its rows must be written in order, and cannot be read until it is saved.
+    In a streamed workbook the rows must be written in order, unless the page is not `streamed`.
     """
 
     def __init__(
@@ -86,6 +88,7 @@ class Page:
     ) -> None:
         self.sheet: Worksheet = book.create_sheet(name)
         self.row = 1
+        self.needed = 0.0  # the height that a cell of the row in hand has asked for
         self._styles: dict[tuple[Style, bool], tuple[Any, int]] = {}
         self._streams = book.streams if streamed and isinstance(book, StreamedWorkbook) else None
         self.stream: Stream | None = None
@@ -140,15 +143,17 @@ class Page:
         known = self._styles[style, guarded] = cell._style, cell.style_id
         return known
 
-    def next_row(self, height: float | None = None) -> None:
+    def next_row(self, height: float | None = None, xml: str = "") -> None:
+        if self.needed:
+            height, self.needed = self.needed, 0
         height = height and round(min(_TALLEST, height), 2)
         if self.stream:
-            self.stream.end_row(self.row, height)
+            self.stream.end_row(self.row, height, xml)
         elif height:
             self.sheet.row_dimensions[self.row].height = height
         self.row += 1
         self.used += height or LINE_HEIGHT
-        if self.row >= STREAMED_FROM and not self.stream and self._streams is not None:
+        if self.row >= _STREAMED_FROM and not self.stream and self._streams is not None:
             self.stream = self._streams[self.sheet] = Stream()
 
     def keep(self, height: float) -> bool:
@@ -203,8 +208,12 @@ class Page:
         """The only table of its sheet, whose header `freeze` can repeat."""
         styles = [style for _, style in columns]
         self.cells([name for name, _ in columns], [HEADER.but(align=style.align) for style in styles])
+        known = [_Known(self, column, style) for column, style in enumerate(styles, start=1)]
         for row in rows:
-            self.cells(row, styles)
+            if self.stream:
+                self.next_row(None, "".join(map(getitem, known, row)))
+            else:
+                self.cells(row, styles)
         if total:
             self.cells(total, [style.but(bold=True, edges="t") for style in styles])
 
@@ -226,18 +235,18 @@ class Page:
 
     def _fitted(self, values: Sequence[object], styles: Sequence[Style]) -> float:
         """Widens the columns for these cells, and gives the height of their row."""
-        height: float = LINE_HEIGHT
-        for column, (value, style) in enumerate(zip(values, styles, strict=True), start=1):
-            if value is not None:
-                self.widen(column, min(_WIDEST, _width(value, style) + 4))
-                if isinstance(value, str) and (
-                    len(value) + 4 > self._widths[column] or "\n" in value or style.bold
-                ):
-                    height = max(
-                        height,
-                        LINE_HEIGHT if isinstance(value, Formula) else self.height_of(value, style, column),
-                    )
-        return height
+        cells = enumerate(zip(values, styles, strict=True), start=1)
+        return max(
+            [LINE_HEIGHT, *(self.fit(at, value, style) for at, (value, style) in cells if value is not None)]
+        )
+
+    def fit(self, column: int, value: object, style: Style) -> float:
+        if (width := min(_WIDEST, _width(value, style) + 4)) > self._widths.get(column, 0):
+            self._widths[column] = width
+        if not isinstance(value, str) or isinstance(value, Formula):
+            return LINE_HEIGHT
+        long = len(value) + 4 > self._widths[column] or "\n" in value or style.bold
+        return self.height_of(value, style, column) if long else LINE_HEIGHT
 
     def widen(self, column: int, width: float) -> None:
         self._widths[column] = max(self._widths.get(column, 0), width)
@@ -254,10 +263,31 @@ class Page:
             self.sheet.column_dimensions[get_column_letter(column)].width = round(width, 1)
 
 
+class _Known(dict[object, str]):
+    """The XML of the cells of one streamed column. Most values come again and again."""
+
+    def __init__(self, page: Page, column: int, style: Style) -> None:
+        self._page, self._column, self._style = page, column, style
+
+    def __missing__(self, value: object) -> str:
+        page, style = self._page, self._style
+        cell, (_, number) = page.prepared(value, style)
+        xml = f'<c s="{number}"{content(cell)}'
+        if value is not None and (height := page.fit(self._column, value, style)) > LINE_HEIGHT:
+            page.needed = max(page.needed, height)
+        elif style.align != "left" or value not in (0, 1):  # among a user's cells, True must not pass for 1
+            if len(self) > _MOST_KNOWN:
+                self.clear()
+            self[value] = xml
+        return xml
+
+
 def _width(value: object, style: Style) -> float:
     """In characters. A long header may wrap."""
     if isinstance(value, str) and not isinstance(value, Formula):
         return max(map(len, value.split() or [""])) * 1.1 if style.fill and len(value) > 9 else len(value)
+    if type(value) is int and style.number == "General":
+        return len(f"{value:,}") - 1
     if not isinstance(value, int | float | Fraction):
         return 9
     decimals = len(style.number.partition(".")[2]) + 6 * ("/" in style.number)

@@ -1,4 +1,4 @@
-"""Long sheets as a stream: their later rows go straight to XML in a temporary file.
+"""Sheets as a stream: all but their first rows go straight to XML in a temporary file.
 
 openpyxl keeps an object for every cell, at some 400 bytes each, and its write-only mode cannot size columns
 or repeat rows after the fact. So it writes all else of the sheet, and these rows are spliced in on saving.

@@ -61,8 +61,8 @@ def template(order: Order = PAPER_1) -> Workbook:
     return book
 
 
-def result_sheets(outcome: Outcome) -> Workbook:
-    book, ruler = new_workbook(), Ruler.of(outcome.order)
+def result_sheets(outcome: Outcome, streamed: bool = False) -> Workbook:
+    book, ruler = new_workbook(streamed), Ruler.of(outcome.order)
     with speaking(outcome.order.printing.language):
         for add in (add_summary, add_patterns, add_residues, add_saw_sheet, add_cut_list):
             add(book, outcome, ruler)
@@ -77,9 +77,9 @@ def result_sheets(outcome: Outcome) -> Workbook:
     return book
 
 
-def plan_workbook(outcome: Outcome) -> Workbook:
+def plan_workbook(outcome: Outcome, streamed: bool = False) -> Workbook:
     """The result sheets, and the input as it was understood."""
-    book = result_sheets(outcome)
+    book = result_sheets(outcome, streamed)
     _add_inputs(book, outcome.order, outcome.order.unit)
     book.properties.keywords = PLAN_KEYWORD
     return book

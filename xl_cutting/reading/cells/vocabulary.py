@@ -23,6 +23,7 @@ _WORD = re.compile(r"[^\W_]+")
 _LETTERS_IN_A_ROW = re.compile(r"[^\W\d_]{3}")
 _BRACKETS = re.compile(r"[(\[（【]([^)\]）】]*)[)\]）】]")
 _ANY = "qqq"  # stands for "*" while a word is folded
+_FEW_USES = 300
 _LIKENESS = 0.82  # one slip in a word of six letters, and not one in five
 _SPELLINGS = 5  # letters in the shortest word whose spelling is mended
 
@@ -38,11 +39,16 @@ def _spelt_out(words: Iterable[str]) -> Iterator[str]:
         if word[0] == "@":
             yield from _spelt_out(_data()["words"][word[1:]])
         else:
-            yield "=" * (word[0] == "=") + _folded(word.replace("*", _ANY)).replace(_ANY, "*")
+            yield word if word.isascii() and word.islower() and word.strip("=*").isalpha() else _spelt(word)
 
 
-def _pattern(words: Iterable[str]) -> re.Pattern[str]:
-    spelt = list(_spelt_out(words))
+@cache
+def _spelt(word: str) -> str:
+    return "=" * (word[0] == "=") + _folded(word.replace("*", _ANY)).replace(_ANY, "*")
+
+
+@lru_cache(maxsize=1000)
+def _pattern(spelt: tuple[str, ...]) -> re.Pattern[str]:
     whole = [f"^{word[1:]}$" for word in spelt if word[0] == "="]
     anywhere = [word for word in spelt if _UNSPACED.match(word)]
     spaced = "|".join(word for word in spelt if word[0] != "=" and not _UNSPACED.match(word))
@@ -50,16 +56,34 @@ def _pattern(words: Iterable[str]) -> re.Pattern[str]:
     return re.compile("|".join(parts).replace("*", r"\w*") or "(?!)")
 
 
-@cache
-def _words(name: str, table: str = "words") -> re.Pattern[str]:
-    return _pattern(_data()[table][name])
+class _Words:
+    """To compile all the lists would take longer than to plan a small job, so that waits until it pays."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        self._spelt, self._uses = tuple(_spelt_out(words)), 0
+        self._cores = [max(word.lstrip("=").split("*"), key=len) for word in self._spelt]
+        self._whole: re.Pattern[str] | None = None
+
+    def pattern(self, text: str) -> re.Pattern[str]:
+        """One that holds all of the words that can match in this text."""
+        self._uses += 1
+        if self._uses == _FEW_USES:
+            self._whole = _pattern(self._spelt)
+        return self._whole or _pattern(
+            tuple(w for w, core in zip(self._spelt, self._cores, strict=True) if core in text)
+        )
 
 
 @cache
-def _list_of_kind(entry: int, position: int | None) -> re.Pattern[str]:
+def _words(name: str, table: str = "words") -> _Words:
+    return _Words(_data()[table][name])
+
+
+@cache
+def _list_of_kind(entry: int, position: int | None) -> _Words:
     """One of a kind's lists or, with no position, its exceptions."""
     kind = _data()["header"][entry]
-    return _pattern(kind.get("but", ()) if position is None else kind["words"][position])
+    return _Words(kind.get("but", ()) if position is None else kind["words"][position])
 
 
 def _folded(text: str) -> str:
@@ -86,7 +110,7 @@ def header_kind(header: str, typos: bool = True) -> str | None:
     bare = " ".join(word for word in read(_BRACKETS.sub(" ", header)).split() if not length_unit(word))
 
     def matches(entry: int, position: int | None) -> bool:
-        pattern = _list_of_kind(entry, position)
+        pattern = _list_of_kind(entry, position).pattern(f"{whole} {bare}")
         return bool(pattern.search(whole) or pattern.search(bare))
 
     for entry, kind in enumerate(_data()["header"] if whole else ()):
@@ -134,7 +158,9 @@ def unit_named(text: str) -> str | None:
     if sign := {'"': "in", "″": "in", "”": "in", "''": "in", "'": "ft", "′": "ft"}.get(text.strip("()[] ")):
         return sign
     word = folded(text).replace(" ", "")
-    return next((unit for unit in _data()["units"] if _words(unit, "units").fullmatch(word)), None)
+    return next(
+        (unit for unit in _data()["units"] if _words(unit, "units").pattern(word).fullmatch(word)), None
+    )
 
 
 def length_unit(text: str) -> str | None:
@@ -157,12 +183,12 @@ def header_unit(header: str) -> str | None:
 
 
 def mentions(meaning: str, text: str) -> bool:
-    return bool(_words(meaning).search(folded(text)))
+    return bool(_words(meaning).pattern(words := folded(text)).search(words))
 
 
 def means(meaning: str, text: str) -> bool:
     """Whether the whole text is one of the words with that meaning."""
-    return bool(_words(meaning).fullmatch(folded(text)))
+    return bool(_words(meaning).pattern(words := folded(text)).fullmatch(words))
 
 
 def names_offcuts(header: str) -> bool:
@@ -177,7 +203,7 @@ def beside_total(text: str) -> str | None:
     if text.isascii() and not _LETTERS_IN_A_ROW.search(text):
         return None
     words = folded(text)
-    for match in _words("total").finditer(words):
+    for match in _words("total").pattern(words).finditer(words):
         if match.start() == 0 or match.end() == len(words):
             rest = (words[: match.start()] + words[match.end() :]).split()
             rest = [word for word in rest if not means("beside_total", word)]
