@@ -23,7 +23,8 @@ request = Request(Path(sys.argv[1]), Path(sys.argv[2]), Options({"kerf": "3"}, (
 start = time.perf_counter()
 plan_file(request, None, lambda step: steps.setdefault(step, time.perf_counter()))
 end = time.perf_counter()
-print(end - start, end - steps["Writing the sheets"], resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
+megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
+print(end - start, end - steps["Writing the sheets"], megabytes)
 """
 
 
