@@ -298,6 +298,15 @@ class Range(base_classes.Range):
     formula2 = formula
 
     @property
+    def number_format(self):
+        """None for a mixture."""
+        formats, cells = self.sheet.book.document.NumberFormats, self.api.CellFormatRanges
+        found = {
+            formats.getByKey(cells.getByIndex(at).NumberFormat).FormatString for at in range(cells.Count)
+        }
+        return found.pop() if len(found) == 1 else None
+
+    @property
     def merge_area(self):
         cursor = self.sheet.api.createCursorByRange(self.api)
         cursor.collapseToMergedArea()

@@ -4,6 +4,7 @@ import pypdfium2
 import pytest
 
 from tests.books import workbook
+from tests.reading.test_marks import SHOWN, marked
 from tests.report.test_labels import codes
 from xl_cutting.excel import papers
 
@@ -42,3 +43,10 @@ def test_the_csv_has_the_sheets_rows_and_a_plan_in_french_keeps_its_leftovers(bo
     ] == '1;1;;1000;400;30;90;"\'=A1";400;;;"007"'
     assert press("CuttingKeepLeftovers") == ""
     assert book.sheets["Stock"].range("A3:E3").value == [200, 1, None, None, "yes"]
+
+
+def test_marks_are_read_as_their_cells_show_them(opened, press):
+    book = opened(marked(Stock=[("Length (mm)",), (6000,)], Settings=[("Kerf", 0)]))
+    assert press("CuttingSolve") == ""
+    header, *rows = book.sheets["Cut list"].used_range.value
+    assert [(row[header.index("Label")], row[-2]) for row in rows] == [(one, "004711") for one in SHOWN]

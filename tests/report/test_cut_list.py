@@ -60,7 +60,7 @@ def test_in_the_csv_text_stays_text(result, tmp_path, language, delimiter, lengt
     with open(tmp_path / "a.csv", encoding="utf-8-sig", newline="") as file:
         _, *rows = csv.reader(file, delimiter=delimiter)
     assert (len(rows), {row[7] for row in rows}) == (4, {"'=A1", 'Rail "B", left'})
-    assert (rows[0][4], rows[0][-3], rows[0][-1]) == (length, "0042", "2027-01-15")
+    assert (rows[0][4], rows[0][-2], rows[0][-1]) == (length, "0042", "2027-01-15")
 
 
 def test_past_the_rows_of_a_sheet_equal_bars_share_their_rows(monkeypatch):

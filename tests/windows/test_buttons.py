@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.books import BARS, LIST, workbook
+from tests.reading.test_marks import SHOWN, marked
 from tests.windows.conftest import RELEASED
 from xl_cutting.report.workbooks import template
 
@@ -133,3 +134,9 @@ def test_the_cut_list_is_saved_as_csv_and_materials_are_added(addin, opened):
         "gate é.cuts.csv",
         38,
     )
+
+
+def test_marks_are_read_as_their_cells_show_them(addin, opened):
+    book = opened(marked(Stock=[("Length (mm)",), (6000,)], Settings=SAW))
+    assert addin.press("CuttingSolve") == ""
+    assert [row[4] for row in book["Cut list"].rows[1:]] == SHOWN

@@ -15,7 +15,7 @@ from xl_cutting.reading.cells.grid import Row, collect
 
 _CELLS_AT_A_TIME = 500_000
 _MOST_AREA = 60_000_000
-_MOST_MERGE_QUESTIONS = 20_000
+_MOST_MERGE_QUESTIONS, _MOST_FORMAT_QUESTIONS = 20_000, 2000
 _TEXT_NAME = re.compile(r'=?"(.*)"', re.DOTALL)
 
 
@@ -89,7 +89,23 @@ def _grid(sheet: xw.Sheet) -> Grid:
             )
 
     cells = collect(rows(), place)
-    return Grid(cells, _merged(sheet, cells), hidden_rows=None, formulas=found)
+    return Grid(
+        cells, _merged(sheet, cells), hidden_rows=None, formulas=found, formats=partial(_formats, sheet)
+    )
+
+
+def _formats(sheet: xw.Sheet, column: int, rows: list[int]) -> dict[int, str]:
+    """Excel gives a range's number format only if it has but one, so the mixed ones are halved."""
+    found, parts = dict[int, str](), [rows]
+    for _ in range(_MOST_FORMAT_QUESTIONS):
+        if not parts:
+            break
+        part = parts.pop()
+        if isinstance(its := sheet.range((part[0], column), (part[-1], column)).number_format, str):
+            found |= dict.fromkeys(part, its)
+        elif half := len(part) // 2:
+            parts += [part[half:], part[:half]]
+    return found
 
 
 def _merged(sheet: xw.Sheet, cells: Mapping[int, Row]) -> list[Span]:

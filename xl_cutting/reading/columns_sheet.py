@@ -88,7 +88,7 @@ class ColumnsSheet:
                 raise self.sheet.error(
                     f"{quoted(cell)} is not a role. Choose one from the cell's list.", number, column
                 )
-            if chosen[role] and role in ("length", "label", "unit", "direction"):
+            if chosen[role] and role in ("length", "unit", "direction"):
                 raise self.sheet.error(
                     f"only one column can be the {role}. Set the other to {COLUMN_ROLES['unused']}.",
                     number,

@@ -19,7 +19,7 @@ from xl_cutting.reading.tables.finding import find_table, table_by_shape
 from xl_cutting.reading.tables.headers import with_inches_joined
 from xl_cutting.reading.tables.rows.angles import Cuts, Mitres, read_angles
 from xl_cutting.reading.tables.rows.extent import settle_extent
-from xl_cutting.reading.tables.rows.lines import Lines
+from xl_cutting.reading.tables.rows.lines import Line, Lines
 from xl_cutting.reading.tables.rows.materials import material_name, material_parts
 from xl_cutting.reading.tables.rows.oddities import settle_odd_rows, warn_of_oddities
 from xl_cutting.reading.tables.table import Table
@@ -41,7 +41,8 @@ class DemandList:
     mitres: Mitres
 
     def into(self, unit: str | None) -> tuple[Piece, ...]:
-        cuts, own, lines = self.mitres.by_row, [*self.own_columns], self.lines.lines
+        cuts, lines = self.mitres.by_row, self.lines.lines
+        own = {column: self.lines.table.marks(column) for column in self.own_columns}
         return tuple(
             Piece(
                 length.into(unit),
@@ -49,16 +50,19 @@ class DemandList:
                 label,
                 material,
                 *cuts.get(number, _SQUARE_CUTS),
-                tuple([kept(lines[number].row.get(column)) for column in own]),
+                tuple([marks.get(number) or kept(lines[number].row.get(c)) for c, marks in own.items()]),
             )
             for (length, quantity, label, material), number in zip(self.rows, self.numbers, strict=True)
         )
 
     @property
     def own_columns(self) -> dict[int, str]:
-        """Those that have a header and no role, and that hold something."""
+        """Those that have a header and no role to themselves, and that hold something but a row's total."""
         headers, lines = self.lines.table.headers, self.lines.lines.values()
-        filled = (c for c in self._unused if headers.get(c) and any(c in line.row for line in lines))
+        labels = self.lines.columns.labels
+        free = sorted({*self._unused, *(labels if len(labels) > 1 else ())})
+        named = (c for c in free if headers.get(c) and not _is_a_total(headers[c]))
+        filled = (c for c in named if any(c in line.row for line in lines))
         return {column: " ".join(headers[column].split())[:200] for column in islice(filled, _MOST_OWN)}
 
     @property
@@ -133,6 +137,10 @@ class DemandList:
         return [Reading("Pieces", extent), *(Reading(what, how) for what, how in named.items() if how)]
 
 
+def _is_a_total(header: str) -> bool:
+    return (header_kind(header) or "").startswith("total") or mentions("total", header)
+
+
 def _listed(table: Table, columns: Sequence[int]) -> str:
     return f"column{'s' * (len(columns) > 1)} {', '.join(map(table.name, columns))}" if columns else ""
 
@@ -196,10 +204,10 @@ def read_demand(
 def _rows(
     lines: Lines, material: Callable[[int], str], is_left_out: Callable[[str], bool]
 ) -> tuple[list[tuple[Measure, int, str, str]], list[int]]:
-    label = lines.columns.label or 0
+    label = _labeller(lines)
     if not lines.columns.quantity.spread:
         return [
-            (line.length, line.quantity or 1, _label(line.row.get(label)), material(number))
+            (line.length, line.quantity or 1, label(line), material(number))
             for number, line in lines.lines.items()
         ], [*lines.lines]
     rows, numbers = [], []
@@ -213,11 +221,18 @@ def _rows(
                     (
                         line.length,
                         quantity,
-                        _label(line.row.get(label)),
+                        label(line),
                         f"{section} {material(number)}".strip(),
                     )
                 )
     return rows, numbers
+
+
+def _labeller(lines: Lines) -> Callable[[Line], str]:
+    marks = {column: lines.table.marks(column, decimals=True) for column in lines.columns.labels}
+    return lambda line: " ".join(
+        [text for c, its in marks.items() if (text := its.get(line.number) or _label(line.row.get(c)))]
+    )
 
 
 def _colours(table: Table, columns: Columns) -> list[int]:

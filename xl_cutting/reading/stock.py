@@ -27,6 +27,8 @@ from xl_cutting.reading.tables.table import Table
 _OF_ONE_BAR = {*LENGTH_KINDS, *QUANTITY_KINDS, "other", "cost", "note", "offcut", "maybe number"}
 _POSITION = re.compile(r"[A-Z]-?[0-9]{1,2}")  # as A1 is
 
+_Own = tuple[int, str, dict[int, str]]  # a column of the user's, its header, and its marks by row
+
 
 @dataclass(frozen=True)
 class StockList:
@@ -79,10 +81,11 @@ def read_stock(
     parts = material_parts(lines)
     settle_extent(lines, ranged=False)
     own, prices = _own_columns(lines), Prices(lines, decimal, unit)
+    marked = [(column, header, lines.table.marks(column)) for column, header in own.items()]
     rows = [
         (row, line.length.unit or unit)
         for number, line in lines.lines.items()
-        if (row := _stock(lines, line, material_name(lines, parts[number]), own, prices))
+        if (row := _stock(lines, line, material_name(lines, parts[number]), marked, prices))
     ]
     if problems := [*doubts.problems, *(p for p in lines.problems if p.question or not guessing)]:
         raise InputError(*problems)
@@ -177,7 +180,7 @@ def _own_columns(lines: Lines) -> dict[int, str]:
     return own
 
 
-def _stock(lines: Lines, line: Line, material: str, own: dict[int, str], prices: Prices) -> Stock | None:
+def _stock(lines: Lines, line: Line, material: str, own: Sequence[_Own], prices: Prices) -> Stock | None:
     columns, number = lines.columns, line.number
     headers = lines.table.headers
     offcut: bool | None = mentions("offcut", headers.get(columns.length, "")) or (
@@ -188,7 +191,7 @@ def _stock(lines: Lines, line: Line, material: str, own: dict[int, str], prices:
         offcut = lines.parsed(partial(_is_offcut, line.row[columns.offcut], headed), number, columns.offcut)
     if number in lines.faults:
         return None
-    extra = tuple((header, kept(line.row.get(column))) for column, header in own.items())
+    extra = tuple((header, marks.get(number) or kept(line.row.get(c))) for c, header, marks in own)
     place = lines.table.sheet.place(number, columns.length)
     row = partial(Stock, line.length.value, line.quantity, None, material, bool(offcut), extra, place)
     unpriced = lines.parsed(row, number, columns.length)

@@ -31,7 +31,6 @@ _STREAMED_FROM = 6  # the row; openpyxl needs the headers above it
 _MOST_KNOWN = 20_000  # values of one column
 _MOST_BREAKS = 1000  # Excel allows 1026
 _TALLEST = 400  # points, of a row
-_WIDEST = 60  # characters, of a fitted column
 _MOST_TEXT = 32_767
 _DATES = (datetime.date, datetime.time, datetime.timedelta)
 
@@ -88,6 +87,7 @@ class Page:
     ) -> None:
         self.sheet: Worksheet = book.create_sheet(name)
         self.row = 1
+        self.widest = 60  # characters, of a fitted column
         self.needed = 0.0  # the height that a cell of the row in hand has asked for
         self._styles: dict[tuple[Style, bool], tuple[Any, int]] = {}
         self._streams = book.streams if streamed and isinstance(book, StreamedWorkbook) else None
@@ -133,7 +133,7 @@ class Page:
         elif type(value) is Fraction:
             value = plain(value)
         elif value is not None and type(value) is not int and isinstance(value, _DATES):
-            style = style.but(number="yyyy-mm-dd" if isinstance(value, datetime.date) else "[h]:mm")
+            style = style.but(number="yyyy-mm-dd" if isinstance(value, datetime.date) else _clock(value))
         return value, self._styles.get((style, guarded)) or self._dressed(style, guarded)
 
     def _dressed(self, style: Style, guarded: bool) -> tuple[Any, int]:
@@ -241,7 +241,7 @@ class Page:
         )
 
     def fit(self, column: int, value: object, style: Style) -> float:
-        if (width := min(_WIDEST, _width(value, style) + 4)) > self._widths.get(column, 0):
+        if (width := min(self.widest, _width(value, style) + 4)) > self._widths.get(column, 0):
             self._widths[column] = width
         if not isinstance(value, str) or isinstance(value, Formula):
             return LINE_HEIGHT
@@ -293,6 +293,11 @@ def _width(value: object, style: Style) -> float:
     decimals = len(style.number.partition(".")[2]) + 6 * ("/" in style.number)
     general = len(f"{float(value):.10g}") if style.number == "General" else 0
     return max(general, len(f"{int(value):,}") + decimals) - 1
+
+
+def _clock(value: object) -> str:
+    """The format alone tells a time of day from a duration."""
+    return "hh:mm" if isinstance(value, datetime.time) else "[h]:mm"
 
 
 def _legal(text: str) -> str:

@@ -178,6 +178,13 @@ class Range(Served):
         """None stands for a mixture."""
         return (None if self.Count > 1 else True) if self._merged() else False
 
+    @property
+    def NumberFormat(self):
+        """None stands for a mixture."""
+        rows = self.sheet.content.iter_rows(self.top, self.bottom, self.left, self.right)
+        formats = {cell.number_format for row in rows for cell in row}
+        return formats.pop() if len(formats) == 1 else None
+
     MergeArea = property(lambda self: next((self.sheet.Range(str(area)) for area in self._merged()), self))
 
     def Item(self, Index=None, Column=None):

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from xl_cutting.model import InputError, InputWarning, Place, Problem, exact, show
 from xl_cutting.reading.cells.addresses import Span, letters
 from xl_cutting.reading.cells.formulas import Formulas
+from xl_cutting.reading.cells.marks import Formats, formats_in
 
 MAX_ROWS = 200_000
 MAX_SHEET_ROWS = MAX_ROWS + 1000  # leaves room for titles and totals
@@ -42,6 +43,7 @@ class Grid:
     fields: Mapping[int, int] = field(default_factory=dict)  # in a text file: how many each row has
     remark: str = ""  # how a text file was decoded and split
     warnings: Sequence[InputWarning] = ()
+    formats: Formats = field(default=formats_in({}), compare=False)  # at least those that may be a mark's
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """.ods files. calamine reads the values; what it leaves out is taken from the XML in one pass before it."""
 
 import re
+import sys
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -25,7 +26,9 @@ from xl_cutting.reading.cells.grid import (
     too_many_cells,
     too_many_rows,
 )
+from xl_cutting.reading.cells.marks import formats_in
 
+_PADDED = re.compile(r"0[0-9]+|[0-9]+[.,][0-9]*0")
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
@@ -41,6 +44,7 @@ class _Layout:
     hidden: set[int] = field(default_factory=set)
     formulas: Formulas = field(default_factory=Formulas)
     faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
+    formats: dict[int, dict[int, str]] = field(default_factory=dict)  # as the texts shown imply them
 
     def add_row(self, element: Any) -> None:
         repeats, column, width = int(element.get(f"{_TABLE}number-rows-repeated", 1)), 1, 0
@@ -67,6 +71,10 @@ class _Layout:
             self.faults[row, column] = Fault("".join(cell.itertext()).strip() or "#VALUE!")
         elif formula and not cell.get(_TYPE) and not len(cell):
             self.faults[row, column] = UNSAVED
+        elif cell.get(_TYPE) == "float" and _PADDED.fullmatch(text := "".join(cell.itertext()).strip()):
+            self.formats.setdefault(column, {})[row] = sys.intern(
+                re.sub("[0-9]", "0", text.replace(",", "."))
+            )
         if formula:
             self.formulas.add(row, column, re.sub(r"^of:|[\[\].]", "", formula))
 
@@ -102,4 +110,10 @@ def _grid(book: CalamineWorkbook, layout: _Layout) -> Grid:
     )
     for (row, column), fault in layout.faults.items():
         rows[row] = {**rows.get(row, {}), column: fault}
-    return Grid(dict(sorted(rows.items())), layout.merged, frozenset(layout.hidden), layout.formulas)
+    return Grid(
+        dict(sorted(rows.items())),
+        layout.merged,
+        frozenset(layout.hidden),
+        layout.formulas,
+        formats=formats_in(layout.formats),
+    )

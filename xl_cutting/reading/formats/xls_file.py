@@ -30,7 +30,14 @@ def _grid(sheet: Any, place: Place) -> Grid:
     rows = ((row + 1, enumerate(map(_value, sheet.row(row)), start=1)) for row in range(sheet.nrows))
     merged = [(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells]
     hidden = frozenset(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
-    return Grid(collect(rows, place), merged, hidden)
+    return Grid(collect(rows, place), merged, hidden, formats=partial(_formats, sheet))
+
+
+def _formats(sheet: Any, column: int, rows: list[int]) -> dict[int, str]:
+    keys = {row: sheet.book.xf_list[sheet.cell_xf_index(row - 1, column - 1)].format_key for row in rows}
+    return {
+        row: getattr(sheet.book.format_map.get(key), "format_str", None) or "" for row, key in keys.items()
+    }
 
 
 def _value(cell: Any) -> object:

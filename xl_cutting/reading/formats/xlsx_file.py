@@ -15,6 +15,7 @@ from xml.etree.ElementTree import Element, iterparse
 
 from defusedxml.ElementTree import iterparse as defused_iterparse
 from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils import range_boundaries
 from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, VALUE_TAG, WorkSheetParser
@@ -35,6 +36,7 @@ from xl_cutting.reading.cells.grid import (
     too_many_cells,
     too_many_rows,
 )
+from xl_cutting.reading.cells.marks import formats_in, may_be_a_marks
 
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _VALUE = re.compile(rb"<(?:\w+:)?(?:v>[^<]|is>|si>)")
@@ -71,6 +73,10 @@ class _Book:
         self.reader.read_manifest()
         self.reader.read_workbook()
         apply_stylesheet(self.reader.archive, self.reader.wb)
+        book: Any = self.reader.wb
+        known = BUILTIN_FORMATS | dict(enumerate(book._number_formats, start=BUILTIN_FORMATS_MAX_SIZE))
+        formats = enumerate(known.get(style.numFmtId, "") for style in book._cell_styles)
+        self.formats = {style: its for style, its in formats if may_be_a_marks(its)}
         strings = next(iter(self.reader.package.findall(SHARED_STRINGS)), None)
         elements = self._elements(strings.PartName[1:], Place(source), f"{_MAIN}si") if strings else ()
         self.strings = [_text(element) for element in elements]
@@ -107,7 +113,7 @@ class _Book:
             part, self.strings, True, book.epoch, book._date_formats, book._timedelta_formats
         )
         parser.uncalculated, parser.formulas = self.uncalculated, Formulas()
-        hidden, merged = set(), list[Span]()
+        hidden, merged, formats = set(), list[Span](), dict[int, dict[int, str]]()
 
         def rows() -> Iterator[tuple[int, list[tuple[int, object]]]]:
             for element in self._elements(part, place, ROW_TAG, f"{_MAIN}mergeCell"):
@@ -116,6 +122,9 @@ class _Book:
                     parser.row_dimensions.clear()
                     if element.get("hidden") in ("1", "true"):
                         hidden.add(number)
+                    for cell in cells if self.formats else ():
+                        if cell["value"] is not None and (its := self.formats.get(cell["style_id"])):
+                            formats.setdefault(cell["column"], {})[number] = its
                     yield number, [(cell["column"], cell["value"]) for cell in cells]
                 else:
                     left, top, right, bottom = (edge or 1 for edge in range_boundaries(element.attrib["ref"]))
@@ -123,7 +132,13 @@ class _Book:
 
         with warnings.catch_warnings(action="ignore"):
             cells = collect(rows(), place)
-        return Grid(dict(sorted(cells.items())), merged, frozenset(hidden), parser.formulas)
+        return Grid(
+            dict(sorted(cells.items())),
+            merged,
+            frozenset(hidden),
+            parser.formulas,
+            formats=formats_in(formats),
+        )
 
 
 def _text(item: Element) -> str:

@@ -10,6 +10,7 @@ from xl_cutting.model import Choice, Problem, Question
 from xl_cutting.model.names import DEMAND_COLUMNS, STOCK_COLUMNS
 from xl_cutting.reading.cells.addresses import address, letters
 from xl_cutting.reading.cells.grid import Row, Sheet
+from xl_cutting.reading.cells.marks import as_shown
 from xl_cutting.reading.cells.vocabulary import folded
 
 _ROWS_FOR_COLUMNS = 200
@@ -53,6 +54,17 @@ class Table:
         """Whether it has the template's columns, whose meaning is beyond doubt."""
         headers = tuple(folded(header).partition(" ")[0].capitalize() for header in self.headers.values())
         return headers[:4] in (DEMAND_COLUMNS, STOCK_COLUMNS[:4])
+
+    def marks(self, column: int, decimals: bool = False) -> dict[int, str]:
+        """By row: the numbers of this column that their format makes marks of."""
+        cells = (
+            (number, row.get(column)) for number, row in self.sheet.grid.rows.items() if number >= self.first
+        )
+        found = as_shown(self.sheet.grid.formats, column, cells, decimals)
+        for number, at in self.continued if found else ():
+            if at == column and number - 1 in found:
+                found[number] = found[number - 1]
+        return found
 
     def name(self, column: int) -> str:
         """The column in a message: B ("Long.")."""

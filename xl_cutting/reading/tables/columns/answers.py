@@ -39,7 +39,7 @@ class Answers:
                 self.named[role] = self._material(text)
             else:
                 self.named[role] = self._several(
-                    role, text, (ANY_ORDER if ANY_ORDER in text else "+") * (role == "angle")
+                    role, text, (ANY_ORDER if ANY_ORDER in text else "+") * (role in ("angle", "label"))
                 )
         self._refuse_double_use()
 

@@ -30,6 +30,7 @@ from xl_cutting.reading.tables.table import Table
 
 _MEASURES = {*LENGTH_KINDS, "width", "height", "thickness", "other", "cost", "angle"}
 _LONGEST_IN_METRES = 100
+_POSITION = re.compile(r"[^\W\d_]{1,3}[-. ]?\d{1,4}[a-z]?")
 _LABELS = (
     ("label", "maybe label", "part number"),
     ("maybe quantity",),
@@ -131,7 +132,19 @@ def demand_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:
         for kinds in _LABELS
     ]
     unheaded = [column for column in hand.free if not table.headers and not column.holds_numbers]
-    return hand.roles(material, label=hand.take("label", *ranks, unheaded), angles=angles)
+    if "label" in hand.answers.named:
+        labels = [column.number for column in hand.answers.named["label"]]
+    else:
+        labels = [*filter(None, [hand.take("label", *ranks, unheaded)])]
+        labels = [*_positions(hand, labels), *labels]
+    return hand.roles(material, labels=labels, angles=angles)
+
+
+def _positions(hand: _Table, labels: Sequence[int]) -> list[int]:
+    """Marks such as N4 under "Pos", where the label names only the member that several pieces go into."""
+    members = [c for c in hand.columns if c.number in labels and c.kind == "maybe label"]
+    marks = (c for c in hand.of_kind("number") if c.filled and c.share(_POSITION.fullmatch) == 1)
+    return [c.number for c in marks for member in members if len({*c.cells}) > len({*member.cells})][:1]
 
 
 def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:

@@ -63,7 +63,7 @@ class AngleColumns:
 class Columns:
     length: int
     quantity: Quantity
-    label: int | None = None
+    labels: Sequence[int] = ()  # their texts are joined
     material: Sequence[int] = ()
     unit: int | None = None
     cost: int | None = None
@@ -79,15 +79,22 @@ class Columns:
 
     @property
     def by_role(self) -> dict[str, Sequence[int]]:
-        label, unit, direction = ([c] if c else [] for c in (self.label, self.unit, self.angles.direction))
-        columns = ([self.length], self.quantity.columns, label, self.material, unit, self.angles.of_ends)
+        unit, direction = ([c] if c else [] for c in (self.unit, self.angles.direction))
+        columns = (
+            [self.length],
+            self.quantity.columns,
+            self.labels,
+            self.material,
+            unit,
+            self.angles.of_ends,
+        )
         return dict(zip(ROLES, (*columns, direction), strict=True))
 
     @property
     def used(self) -> set[int]:
         single = (
             self.length,
-            self.label,
+            *self.labels,
             self.unit,
             self.cost,
             self.offcut,

@@ -66,7 +66,7 @@ class Lines:
         self._measured = bool(columns.unit) and any(
             length_unit(text_of(row.get(columns.unit or 0))) for row in table.rows.values()
         )
-        self._sums = Totals({columns.label, *columns.material})
+        self._sums = Totals({*columns.labels, *columns.material})
         self._ask_about_the_unit()
         for number, row in table.rows.items():
             if reason := self._read(number, row):
@@ -324,4 +324,4 @@ class Lines:
             return True
         after = max(self.columns.length, *self._counted, 0) + 1
         spilled = bool(re.fullmatch(r"[0-9]+", text_of(row.get(after)))) and "commas" in grid.remark
-        return spilled and len(set(grid.fields.values())) > 2 - (after == self.columns.label)
+        return spilled and len(set(grid.fields.values())) > 2 - (after in self.columns.labels)

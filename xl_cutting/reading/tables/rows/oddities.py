@@ -128,13 +128,14 @@ def _warn_of_stock(lines: Lines) -> None:
 def _warn_of_other_counts(lines: Lines) -> None:
     """Of quantities that are hidden in a label, or in a unit."""
     columns = lines.columns
+    named = columns.labels[-1] if columns.labels else None
     for number, line in islice(lines.lines.items(), _ROWS_LOOKED_AT):
-        label, unit = (str(line.row.get(column or 0, "")) for column in (columns.label, columns.unit))
+        label, unit = (str(line.row.get(column or 0, "")) for column in (named, columns.unit))
         if not columns.quantity.columns and _TIMES.search(label):
             lines.warn(
                 f"{quoted(label)} was cut once. If it is several pieces, add a Quantity column.",
                 number,
-                columns.label,
+                named,
             )
             return
         if unit and means("pair", unit):
