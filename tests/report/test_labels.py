@@ -139,3 +139,40 @@ def test_the_command_writes_its_papers_beside_the_plan_and_warns_of_stale_ones(r
     assert len(codes(pypdfium2.PdfDocument((tmp_path / result["labels"]).read_bytes())[0])) == 2
     again = json.loads(run(*arguments).stdout)  # one line: the CSV is taken for no list
     assert [warning["message"].split()[0] for warning in again["warnings"]] == ["a.labels.pdf", "a.cuts.csv"]
+
+
+def test_a_text_with_no_room_keeps_what_tells_it_from_the_others_and_gets_a_warning():
+    site = "Residence on the river, second floor, bedroom to the north, window"
+    names = [(f"W0{n}", side) for n in (1, 2, 3) for side in ("left", "right")]
+    profile = "Outer frame 75 mm with thermal break 382130 RAL 7016 anthracite"
+    rows = [
+        (900 - at, 1, f"{site} {w} frame jamb {side}", profile, (45, 45))
+        for at, (w, side) in enumerate(names)
+    ]
+    (page,), (warning,) = pages(order(*rows, stock=[6000], min_leftover=5000), "Letter-30")
+    labels = text(page).split("Gate 7")[:6]
+    for at, ((window, side), label) in enumerate(zip(names, labels, strict=True)):
+        assert all(part in label for part in (window, side, f"{900 - at} mm", "45°/45°", "382130")), label
+    assert "choose larger labels" in warning
+    assert pages(order(*rows, stock=[6000]), "A4-8")[1] == []
+
+
+@pytest.mark.parametrize("label", ["x" * 300 + "7", "窓" * 120 + "7", "-" * 200 + "7"])
+def test_one_long_word_loses_its_middle_and_leaves_the_code(label):
+    (page,), _ = pages(order((1000, 1, label, "Oak")), "45x20")
+    assert ("7 1000 mm Oak" in text(page), codes(page)) == (True, ["1.1|1000 mm||Oak|Gate 7|"])
+
+
+def test_the_code_is_the_same_in_every_language():
+    (page,), _ = pages(order((999.5, 1, "A", "Oak", (22.5, -22.5)), stock=[1010]), "roll", language="de")
+    assert ("999,5 mm" in text(page), codes(page)[0]) == (
+        True,
+        "1.1|999.5 mm|22.5°/22.5° parallel|Oak|Gate 7|A",
+    )
+
+
+def test_a_first_label_beyond_the_sheet_is_refused_before_anything_is_written(run, tmp_path):
+    (tmp_path / "a.csv").write_text("Length,Qty\n500,2\n")
+    result = run("solve", "a.csv", "--bar", 1000, "--labels", "A4-21", "--first-label", 22)
+    assert (result.returncode, "a sheet of A4-21 has 21" in result.stderr) == (2, True)
+    assert [path.name for path in tmp_path.glob("a.*")] == ["a.csv"]

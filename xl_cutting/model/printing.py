@@ -39,6 +39,10 @@ class LabelFormat:
     size: tuple[float, float]
     places: tuple[tuple[float, float], ...]  # of each label's top left corner, along the rows
 
+    def check_first(self, first: int) -> None:
+        if 1 < (each := len(self.places)) < first:
+            raise InputError(f"the first label cannot be {first}: a sheet of {self.name} has {each}.")
+
 
 def label_format(name: str) -> LabelFormat:
     text = " ".join(name.casefold().removeprefix("avery").split())

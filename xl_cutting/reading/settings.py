@@ -9,7 +9,7 @@ from xl_cutting.model import InputError, Place, Problem, Reading, Settings
 from xl_cutting.model.errors import option_of
 from xl_cutting.model.language import language_named
 from xl_cutting.model.names import SETTING_NAMES, SETTINGS_COLUMNS
-from xl_cutting.model.printing import Printing, label_format
+from xl_cutting.model.printing import LabelFormat, Printing, label_format
 from xl_cutting.model.settings import Square
 from xl_cutting.reading.cells.addresses import Span, parse_range
 from xl_cutting.reading.cells.grid import Fault, Row, Sheet, quoted, text_of
@@ -88,10 +88,11 @@ class Choices:
             key: value for key, value in others.items() if value is not None and self._is_valid(key, value)
         }
         self.square: Square | None = self.parsed("square", _square)
+        paper = self.parsed("labels", lambda cell: label_format(text_of(cell)))
         self.printing = Printing(
             self.parsed("language", lambda cell: language_named(text_of(cell))) or "en",
-            self.parsed("labels", lambda cell: label_format(text_of(cell)).name),
-            self.parsed("first_label", _first_label) or 1,
+            paper and paper.name,
+            self.parsed("first_label", lambda cell: _first_label(cell, paper)) or 1,
         )
         self.bars = [bar for cell in options.bars if (bar := self._bar(cell))]
 
@@ -224,9 +225,11 @@ def yes_or_no(cell: object, what: str) -> bool:
     return not means("no", text)
 
 
-def _first_label(cell: object) -> int:
+def _first_label(cell: object, paper: LabelFormat | None) -> int:
     if not (number := parse_count(cell, None, "first label")):
         raise InputError("the first label is 1 or more. Labels count along the rows, from the top left.")
+    if paper:
+        paper.check_first(number)
     return number
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from xl_cutting.model import InputError, InputWarning, Outcome
@@ -36,7 +36,12 @@ def labels_pdf(
         f'no font on this computer has the letters "{done.missing[:20]}", so the labels show "?" for them. '
         "Install one that has them, such as Noto Sans for that script."
     )
-    return done.pdf, [lacking] * bool(done.missing)
+    shortened = [
+        f'labels of {paper.name} have no room for some texts, such as "{text[:100]}", which reads "{short}". '
+        "Their bar and cut numbers lead to the Cut list. For the whole text, choose larger labels."
+        for text, short in islice(done.shortened.items(), 1)
+    ]
+    return done.pdf, [lacking] * bool(done.missing) + shortened
 
 
 def labels_for(outcome: Outcome, printing: Printing) -> tuple[bytes, list[str]]:
@@ -74,9 +79,9 @@ class Papers:
             if kind in papers.files:
                 check_writable(path)
             elif path.is_file():
+                remedy = "" if kind == "labels" and outcome.order.printing.labels else f", or give --{kind}"
                 told.append(
-                    f"{path.name} is from an earlier plan, and may not match this one. "
-                    f"Delete it, or give --{kind}."
+                    f"{path.name} is from an earlier plan, and may not match this one. Delete it{remedy}."
                 )
         papers.warnings = [InputWarning("settings", message) for message in told]
         return papers

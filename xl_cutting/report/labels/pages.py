@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
@@ -11,9 +11,9 @@ from typing import NamedTuple
 import segno
 from fpdf import FPDF, ViewerPreferences
 
-from xl_cutting.model import InputError
 from xl_cutting.model.printing import LabelFormat
 from xl_cutting.report.labels.fonts import fonts_for
+from xl_cutting.report.labels.shortening import Shortener
 from xl_cutting.report.labels.texts import Label
 from xl_cutting.report.typeset import broken_at_spaces
 
@@ -25,6 +25,7 @@ _QUIET = 2  # millimetres between the text and the code
 _POINT, _LEADING = 25.4 / 72, 1.18
 _SCALES = (1.7, 1.45, 1.25, 1.1, 1, 0.9, 0.8)  # of the type, until it fits
 _SMALLEST = 6.5  # points
+_TYPE = ((9.5, "B"), (12, "B"), (9, ""), (8.5, ""), (7, ""))  # of each of a label's texts
 _NEEDS_SHAPING = re.compile("[\u0300-\u036f\u0590-\u1dff\ufb1d-\ufefe]")
 
 for _name in ("fontTools", "fpdf"):  # they remark on fonts' tables, which no user can mend
@@ -35,6 +36,7 @@ for _name in ("fontTools", "fpdf"):  # they remark on fonts' tables, which no us
 class Printed:
     pdf: bytes
     missing: str  # the letters that no font has
+    shortened: dict[str, str]  # the titles and materials that had no room, and what stands for them
 
 
 class _Line(NamedTuple):
@@ -46,19 +48,21 @@ class _Line(NamedTuple):
 def printed(labels: Sequence[Label], paper: LabelFormat, first: int, title: str) -> Printed:
     """`first` counts from 1. A roll has no used labels."""
     each = len(paper.places)
-    if 1 < each < first:
-        raise InputError(f"the first label cannot be {first}: a sheet of {paper.name} has {each}.")
-    setter = _Setter(paper, {letter for label in labels for text in astuple(label) for letter in text})
+    paper.check_first(first)
+    setter = _Setter(paper, labels)
     setter.pdf.set_title(title)
     for number, label in enumerate(labels, start=(first - 1) % each):
         if not number % each or not setter.pdf.page:
             setter.pdf.add_page()
         setter.set(label, *paper.places[number % each])
-    return Printed(bytes(setter.pdf.output()), "".join(sorted(setter.missing - {"…"})))
+    return Printed(bytes(setter.pdf.output()), "".join(sorted(setter.missing - {"…"})), setter.shortened)
 
 
 class _Setter:
-    def __init__(self, paper: LabelFormat, letters: set[str]) -> None:
+    def __init__(self, paper: LabelFormat, labels: Sequence[Label]) -> None:
+        letters = {letter for label in labels for text in label.texts for letter in text}
+        self._titles, self._materials = (Shortener(label.texts[at] for label in labels) for at in (0, 3))
+        self.shortened: dict[str, str] = {}
         self.pdf = pdf = FPDF(unit="mm", format=paper.page)
         pdf.set_auto_page_break(False)
         pdf.c_margin, pdf.viewer_preferences = 0, ViewerPreferences(print_scaling="None")
@@ -76,7 +80,7 @@ class _Setter:
         self._width, self._height = (side - 2 * MARGIN for side in paper.size)
         self._code = min(self._height, _LARGEST_CODE, _CODE_SHARE * paper.size[0])
         self._room = self._width - self._code - _QUIET
-        self._measure = cache(self._measured)
+        self._measure, self._cut_to = cache(self._measured), cache(self._shortened)
 
     def _measured(self, text: str, style: str) -> float:
         """At a size of one point."""
@@ -91,28 +95,39 @@ class _Setter:
             pdf.set_xy(left + MARGIN, y)
             pdf.cell(self._room, height := size * _POINT * _LEADING, text)
             y += height
-        self._draw_code(label.code, left + MARGIN + self._width - self._code, top + MARGIN)
+        self._draw_code(label.codes, left + MARGIN + self._width - self._code, top + MARGIN)
 
     def _fitted(self, label: Label) -> list[_Line]:
-        """In the largest type that fits. At the smallest, the longest text loses its last lines."""
-        texts = [
-            (label.title, 9.5, "B"),
-            (label.length, 12, "B"),
-            (label.angles, 9, ""),
-            (label.material, 8.5, ""),
-            (label.place, 7, ""),
-        ]
+        """In the largest type that fits."""
         for scale in _SCALES:
             parts = [
-                list(self._lines(text, max(_SMALLEST, size * scale), style)) for text, size, style in texts
+                list(self._lines(text, max(_SMALLEST, size * scale), style))
+                for text, (size, style) in zip(label.texts, _TYPE, strict=True)
             ]
             roomy = len(parts[1]) == 1 and (scale <= 1 or max(map(len, parts[1:])) == 1)
             if roomy and self._fits(parts) and (scale <= 1 or self._keeps_its_words(parts[0], label.title)):
                 break
-        while not self._fits(parts) and len(longest := max(parts, key=len)) > 1:
-            longest.pop()
-            longest[-1] = longest[-1]._replace(text=longest[-1].text[:-2] + "…".translate(self._for_missing))
+        if not self._fits(parts):
+            parts = self._squeezed(label, *parts)
         return [line for part in parts for line in part]
+
+    def _squeezed(self, label: Label, *parts: list[_Line]) -> list[list[_Line]]:
+        """The angles join the length, the job gives way, and then the material and the title by turns."""
+        title, length, angles, material, place = parts
+        both = [*self._lines(f"{label.length}  {label.angles}", length[0].size, "B")]
+        length, angles = (both, []) if len(both) == 1 else (length, angles)
+        place = place if len(place) == 1 else [*self._lines(label.where, _SMALLEST, "")]
+        texts = (material, label.material, self._materials), (title, label.title, self._titles)
+        while not self._fits([title, length, angles, material, place]):
+            lines, text, shortener = max(texts, key=lambda its: len(its[0]))
+            if len(lines) < 2:
+                break
+            self.shortened[text] = self._cut_to(text, shortener, len(lines) - 1, *lines[0][1:])
+            lines[:] = self._lines(self.shortened[text], *lines[0][1:])
+        return [title, length, angles, material, place]
+
+    def _shortened(self, text: str, shortener: Shortener, most: int, size: float, style: str) -> str:
+        return next(form for form in shortener.forms(text) if len([*self._lines(form, size, style)]) <= most)
 
     @staticmethod
     def _keeps_its_words(lines: Sequence[_Line], text: str) -> bool:
@@ -130,10 +145,11 @@ class _Setter:
         )
         return (_Line(line, size, style) for line in lines)
 
-    def _draw_code(self, text: str, left: float, top: float) -> None:
-        """What does not fit modules that a scanner can see is cut from the end, where the label stands."""
-        while len(matrix := _modules(text)) * _FINEST_MODULE > self._code and len(text) > 1:
-            text = text[: len(text) * 9 // 10]
+    def _draw_code(self, codes: Sequence[str], left: float, top: float) -> None:
+        """The fullest one whose modules a scanner can see."""
+        for text in codes:
+            if len(matrix := _modules(text)) * _FINEST_MODULE <= self._code:
+                break
         module = self._code / len(matrix)
         for y, row in enumerate(matrix):
             x = 0

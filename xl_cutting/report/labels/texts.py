@@ -4,11 +4,21 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from xl_cutting.model import SQUARE, Exact, InputError, exact, show
-from xl_cutting.model.language import counted, tr
+from xl_cutting.model.language import counted, speaking, tr
 from xl_cutting.report.cut_list import About
 from xl_cutting.report.words import named
 
 MOST_LABELS = 20_000
+
+_LEFT_OUT = (
+    (),
+    (4,),
+    (3, 4),
+    (5,),
+    (4, 5),
+    (3, 4, 5),
+    (2, 3, 4, 5),
+)  # 3 is the material, 4 the job, 5 the label
 
 
 @dataclass(frozen=True)
@@ -17,8 +27,21 @@ class Label:
     length: str
     angles: str
     material: str
-    place: str  # its bar and cut, and the job
-    code: str
+    where: str  # its bar and cut
+    job: str
+    fields: tuple[str, str, str, str, str, str]  # of its code
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        place = " · ".join(filter(None, [self.where, self.job]))
+        return self.title, self.length, self.angles, self.material, place
+
+    @property
+    def codes(self) -> list[str]:
+        """The fullest first. A field is whole or empty, since a part of one could pass for another."""
+        return [
+            "|".join(field * (at not in out) for at, field in enumerate(self.fields)) for out in _LEFT_OUT
+        ]
 
 
 def labels_of(headers: Sequence[object], rows: Iterable[Sequence[object]], about: About) -> list[Label]:
@@ -45,31 +68,28 @@ def _text(cell: object) -> str:
 def _of_a_cut(cells: Mapping[str, object], about: About) -> Iterator[Label]:
     if cells["length"] is None:
         return
-    ruler, (bar, cut, label, its_id) = (
-        about.ruler,
-        (_text(cells.get(key)) for key in ("bar", "cut", "label", "id")),
-    )
-    material, length = (
-        named(_text(cells.get("material")), about.diameters),
-        ruler.text(exact(cells["length"], "length")),
-    )
+    bar, cut, label, its_id = (_text(cells.get(key)) for key in ("bar", "cut", "label", "id"))
+    material, job = named(_text(cells.get("material")), about.diameters), about.job
+    length, slants, leftover = _figures(cells, about)
+    with speaking("en"):  # a code is for machines
+        plain = _figures(cells, about)
+        coded = named(_text(cells.get("material")), about.diameters)
+    where = tr("Bar {bar}, cut {cut}", bar=bar, cut=cut)
+    yield Label(label, length, slants, material, where, job, (f"{bar}.{cut}", *plain[:2], coded, job, label))
+    if leftover:
+        title, where = f"{tr('Leftover').upper()} {its_id}", tr("Bar {number}", number=bar)
+        yield Label(title, leftover, "", material, where, job, (its_id, plain[2], "", coded, job, ""))
+
+
+def _figures(cells: Mapping[str, object], about: About) -> tuple[str, str, str]:
+    """The length, the angles and the leftover."""
+    ruler, left = about.ruler, cells.get("leftover")
     angles = _angle(cells.get("start"), about), _angle(cells.get("end"), about)
-    slants = ruler.angles(angles) if angles != SQUARE else ""
-    slants = tr("Two planes") if cells.get("planes") else slants
-    place = " · ".join(filter(None, [tr("Bar {bar}, cut {cut}", bar=bar, cut=cut), about.job]))
-    yield Label(
-        label,
-        length,
-        slants,
-        material,
-        place,
-        "|".join([f"{bar}.{cut}", length, slants, material, about.job, label]),
+    return (
+        ruler.text(exact(cells["length"], "length")),
+        tr("Two planes") if cells.get("planes") else ruler.angles(angles) if angles != SQUARE else "",
+        "" if left is None else ruler.text(exact(left, "leftover")),
     )
-    if cells.get("leftover") is not None:
-        length = ruler.text(exact(cells["leftover"], "leftover"))
-        place = " · ".join(filter(None, [tr("Bar {number}", number=bar), about.job]))
-        code = "|".join([its_id, length, "", material, about.job, ""])
-        yield Label(f"{tr('Leftover').upper()} {its_id}", length, "", material, place, code)
 
 
 def _angle(cell: object, about: About) -> Exact:
