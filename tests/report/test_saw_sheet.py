@@ -53,7 +53,7 @@ def test_the_bar_is_drawn_to_scale_and_each_mark_stands_under_the_end_of_its_pie
     assert [box.size["columns"] for box in boxes] == pytest.approx(
         [n * GRID / 1000 for n in (50, 500, 204, 246)], abs=1
     )
-    assert [box.start_cell.value for box in boxes] == [None, "500", "200", "242"]
+    assert [box.start_cell.value for box in boxes] == [None, "500", "200", "leftover  242"]
     marks = {
         s.max_col: s.start_cell.value for s in drawn.merged_cells.ranges if s.min_row == boxes[0].min_row + 1
     }
@@ -212,3 +212,11 @@ def test_the_workshop_prints_on_two_pages_with_no_type_under_eight_points_and_no
     }
     assert (len(pages), len(book["Saw sheet"].row_breaks.brk)) == (2, 1)
     assert min(sizes) > 7.95
+
+
+@pytest.mark.parametrize("sixteenths", range(150, 300, 11))
+def test_no_piece_of_a_run_is_drawn_blank(sheet, sixteenths):
+    source = replace(order((Fraction(sixteenths, 16), 8), stock=[192]), unit="in", notation="feet")
+    texts = [box.start_cell.value for box in drawing(sheet(source))[:-1]]
+    assert all(texts)
+    assert len(texts) == 8 or [text[:3] for text in texts] == ["8 ×"]

@@ -110,10 +110,14 @@ def solve_list(source: "FilePath | pd.DataFrame", stock: object = None, **settin
     path = Path(source) if isinstance(source, str | PathLike) else None
     values = {key: ";".join(map(str, v)) if isinstance(v, list | tuple) else v for key, v in settings.items()}
     options, rows = _stock(stock, Options(values), path)
-    if path:
-        order = read_order(open_sheets(path, Choices(options).encoding), options, rows)
-    else:
-        order = read_order([], options, rows, sheet_of(source), in_order=not is_headed(source))
+    try:
+        if path:
+            order = read_order(open_sheets(path, Choices(options).encoding), options, rows)
+        else:
+            order = read_order([], options, rows, sheet_of(source), in_order=not is_headed(source))
+    except InputError as error:
+        told = (replace(p, message=p.message.replace("with --bar", "as `stock`")) for p in error.problems)
+        raise InputError(*told) from None
     result = Result(plan_order(order), tuple(filter(None, (path, _file(stock)))))
     _warn(result.warnings)
     return result

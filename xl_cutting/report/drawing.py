@@ -1,10 +1,10 @@
 """One bar to scale, as boxes on a grid of narrow columns. Its front edge is at the bottom."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
-from xl_cutting.model import Exact, Pattern, Settings
+from xl_cutting.model import Exact, Pattern, Settings, Shape
 from xl_cutting.model.runs import Run
 from xl_cutting.report.cuts import Placed
 
@@ -12,7 +12,7 @@ GRID = 168  # columns for the longest bar of a material
 
 Kind: TypeAlias = Literal["piece", "slant", "leftover", "scrap", "trim"]
 
-_NARROWEST = 7  # columns; equal pieces that are narrower share one box
+_NARROWEST = 7  # columns; equal mitred pieces that are narrower share one box
 _SLANT = 3  # columns, whatever the angle: to scale, most slants would not show
 
 
@@ -27,11 +27,23 @@ class Box:
 
 
 def boxes(
-    pattern: Pattern, runs: Sequence[Run], pieces: Sequence[Placed], saw: Settings, longest: Exact
+    pattern: Pattern,
+    runs: Sequence[Run],
+    pieces: Sequence[Placed],
+    saw: Settings,
+    longest: Exact,
+    columns_for: Callable[[Exact], int],
 ) -> list[Box]:
-    """Each edge goes to the nearest column, so errors never add up. What rounds to nothing is left out."""
+    """Each edge goes to the nearest column, so errors never add up. What rounds to nothing is left out.
+
+    Equal square pieces share one box if one of them has not the `columns_for` its figure.
+    """
     scale = GRID / float(longest)
-    parts = list(_parts(pattern, runs, pieces, saw, scale))
+
+    def is_narrow(shape: Shape) -> bool:
+        return shape.length * scale < (_NARROWEST if any(shape.angles) else columns_for(shape.length))
+
+    parts = list(_parts(pattern, runs, pieces, saw, is_narrow))
     total = max(1, round(pattern.stock * scale))
     drawn, start = [], 0
     for position, (box, end) in enumerate(parts):
@@ -43,13 +55,17 @@ def boxes(
 
 
 def _parts(
-    pattern: Pattern, runs: Sequence[Run], pieces: Sequence[Placed], saw: Settings, scale: float
+    pattern: Pattern,
+    runs: Sequence[Run],
+    pieces: Sequence[Placed],
+    saw: Settings,
+    is_narrow: Callable[[Shape], bool],
 ) -> Iterator[tuple[Box, Exact]]:
     """Each box, not yet placed, with where on the bar it ends."""
     yield Box("trim", 0, 0), saw.trim_start
     for number, run in enumerate(runs):
         its = pieces[run.first : run.first + len(run.shapes)]
-        for group in [its] if run.shapes[0].length * scale < _NARROWEST else [[piece] for piece in its]:
+        for group in [its] if is_narrow(run.shapes[0]) else [[piece] for piece in its]:
             yield Box("piece", 0, 0, number, group), group[-1].end_cut.position
     if pattern.residue:
         yield Box("leftover" if pattern.reusable else "scrap", 0, 0), pattern.stock - saw.trim_end

@@ -6,7 +6,7 @@ from xl_cutting.model import Plan, Stock
 from xl_cutting.model.language import counted, tr
 from xl_cutting.model.names import ID, LEFT_BY, LEFT_ON
 from xl_cutting.model.rack import Lot
-from xl_cutting.report.words import in_a_row
+from xl_cutting.report.words import captioned, in_a_row
 
 
 def errands(plan: Plan, lots: Sequence[Lot]) -> Iterator[tuple[str, str]]:
@@ -51,4 +51,4 @@ def _to_write(lot: Lot, several: bool) -> str:
     source = in_a_row(lot.marked) if lot.ids and lot.marked == lot.ids else _own_words(lot.row)
     if source and (several or (lot.bars > 1 and lot.ids)):
         text = tr("{leftovers} of {source}", leftovers=text, source=source)
-    return f"{text}: {in_a_row(lot.leftovers)}"
+    return captioned(text, in_a_row(lot.leftovers))

@@ -4,6 +4,7 @@ It is made of cells alone, with no shapes, so it prints and copies alike everywh
 to print at full size on A4 and Letter.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -12,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from openpyxl import Workbook
 
-from xl_cutting.model import Outcome, Pattern, Plan, Settings
+from xl_cutting.model import Exact, Outcome, Pattern, Plan, Settings
 from xl_cutting.model.language import counted, figures, tr
 from xl_cutting.model.names import SAW_SHEET
 from xl_cutting.model.rack import Lot
@@ -24,7 +25,7 @@ from xl_cutting.report.page import Page
 from xl_cutting.report.ruler import Ruler
 from xl_cutting.report.styles import TITLE, Style
 from xl_cutting.report.typeset import fits, width_of, wrapped
-from xl_cutting.report.words import material_name, saw_facts
+from xl_cutting.report.words import captioned, material_name, saw_facts
 
 _PIXELS = 4  # of a column
 _LINE, _HEAD, _BAR, _MARKS, _GAP = 12.75, 14.25, 18, 10.5, 5.25  # heights in points, each of whole pixels
@@ -110,7 +111,7 @@ def _text_rows(*cells: _Cell, line: float = _LINE, ruled: bool = True) -> Iterat
 def _head(outcome: Outcome, ruler: Ruler) -> Iterator[_Row]:
     """What every printed page repeats."""
     order, mitred = outcome.order, any(plan.job.mitred for plan in outcome.plans)
-    title = ": ".join(filter(None, [tr("Saw sheet"), order.job]))
+    title = captioned(tr("Saw sheet"), order.job)
     date = _Cell(GRID - 24, 24, order.date.isoformat(), _RIGHT.but(size=10, top=False))
     yield from _text_rows(_Cell(0, GRID - 24, title, TITLE.but(size=13, wrap=True)), date, line=18.75)
     how = [
@@ -197,7 +198,7 @@ class _Material:
         yield from self._heading(at, first_bar)
         if self.own_facts:
             yield from _text_rows(_Cell(0, GRID, self.own_facts, _SMALL))
-        drawn = boxes(pattern, runs, pieces, self.plan.job.settings, self.longest)
+        drawn = boxes(pattern, runs, pieces, self.plan.job.settings, self.longest, self._columns_for)
         yield _BAR, [self._box(box, pattern, named, colours) for box in drawn]
         if marks := list(self._marks(drawn)):
             yield _MARKS, marks
@@ -209,6 +210,9 @@ class _Material:
             yield from _text_rows(
                 _Cell(0, _LEAD - _SPACE, caption, _RIGHT), _Cell(_LEAD, GRID - _LEAD, text, _BOLD)
             )
+
+    def _columns_for(self, length: Exact) -> int:
+        return math.ceil((width_of(self.ruler.figure(length), _BOX.size) - _room(0)) / _PIXELS)
 
     def _squaring(self, pattern: Pattern) -> Iterator[tuple[str, str]]:
         """The next round takes every offcut for square."""
@@ -265,7 +269,8 @@ class _Material:
             label = next(iter(labels)) if len(labels) == 1 else ""
             texts = [f"{figure}  {label}", figure] if label else [figure]
         elif box.kind in ("leftover", "scrap"):
-            texts = [self.ruler.figure(self.ruler.left(pattern.residue))]
+            figure = self.ruler.figure(self.ruler.left(pattern.residue))
+            texts = [*[f"{tr('leftover')}  {figure}"] * pattern.reusable, figure]  # grey shows no green
         style = _BOXES.get(box.kind) or _piece_style(
             colours[box.run] if box.kind == "piece" else None, box.edges
         )

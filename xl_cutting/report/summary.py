@@ -24,6 +24,7 @@ from xl_cutting.report.ruler import Ruler
 from xl_cutting.report.styles import ALERT, HEADER, HEADING, MONEY, NOTE, PERCENT, TEXT, TITLE, WHOLE, Style
 from xl_cutting.report.words import (
     at_a_glance,
+    captioned,
     is_priced,
     nesting_lines,
     piece_text,
@@ -34,7 +35,8 @@ from xl_cutting.report.words import (
     verdict,
 )
 
-_WIDTHS = (20, *[11] * 9, 50)  # the least, in characters
+_WIDTHS = (20, *[11] * 9, 36)  # the least, in characters
+_WIDEST = 28  # longer texts wrap, since a wide sheet prints small
 _COLUMNS, _ANSWER = len(_WIDTHS), 5
 _BORROWED = {COLUMNS: "The columns are {}.", SHOP: "{}"}  # readings that the list itself does not show
 _LINES_IN_A_CELL, _MOST_LENGTHS = 8, 3
@@ -44,10 +46,11 @@ _UNDER_A_HEADING = 4 * LINE_HEIGHT
 
 def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     page, order, bought = Page(book, SUMMARY, SUMMARY, landscape=True), outcome.order, purchases_of(outcome)
+    page.widest = _WIDEST
     for column, width in enumerate(_WIDTHS, start=1):
         page.widen(column, width)
     page.put(1, _COLUMNS, order.date.isoformat(), NOTE.but(align="right"))
-    page.line(": ".join(filter(None, [tr("Cutting plan"), PureWindowsPath(order.source).name])), TITLE)
+    page.line(captioned(tr("Cutting plan"), PureWindowsPath(order.source).name), TITLE)
     page.sheet.freeze_panes = "A2"
     _at_the_top(page, outcome, _answer(outcome, bought, ruler), ruler)
     if not outcome.all_cut:
@@ -68,8 +71,11 @@ def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     _pairs(page, [(retold(reading.what), retold(reading.how)) for reading in order.readings])
     _pairs(page, [(tr("Saw"), saw_line(order, ruler))])
     _pairs(page, [(plan_name(plan, outcome), settings_line(plan.job.settings, ruler)) for plan in own])
-    _section(page, tr("Rows skipped: {number}", number=len(order.skipped) or tr("none")))
-    _pairs(page, [(row.place.address, retold(row.reason)) for row in order.skipped])
+    if order.skipped:
+        _section(page, tr("Rows skipped: {number}", number=len(order.skipped)))
+        _pairs(page, [(row.place.address, retold(row.reason)) for row in order.skipped])
+    else:
+        page.line(tr("Rows skipped: {number}", number=tr("none")), TEXT.but(edges=""), _COLUMNS)
     page.finish()
 
 
@@ -113,7 +119,7 @@ def _at_the_top(page: Page, outcome: Outcome, answer: str, ruler: Ruler) -> None
     order = outcome.order
     attention = [
         *[tr("The search was stopped early. This is the best plan that it had found.")] * outcome.stopped,
-        *(": ".join(filter(None, [tr("Warning"), w.place.address, retold(w.message)])) for w in order.warned),
+        *(captioned(tr("Warning"), w.place.address, retold(w.message)) for w in order.warned),
         *nesting_lines(outcome, ruler),
         *[tr("Skipped: {rows} of the input, listed below.", rows=counted(len(order.skipped), "row"))]
         * bool(order.skipped),
@@ -155,11 +161,13 @@ def _section(page: Page, heading: str, style: Style = HEADING) -> None:
 def _pairs(page: Page, pairs: Sequence[tuple[str | None, str]], style: Style = TEXT) -> None:
     for name, text in pairs:
         column = 1 if name is None else 2
-        page.keep(page.height_of(text, style, column, _COLUMNS + 1 - column))
+        span = _COLUMNS + 1 - column
+        height = max(page.fit(1, name or "", TEXT), page.height_of(text, style, column, span))
+        page.keep(height)
         if name is not None:
             page.put(page.row, 1, name, TEXT)
-            page.widen(1, min(40, len(name) + 4))
-        page.line(text, style, _COLUMNS + 1 - column, column)
+        page.put(page.row, column, text, style, span)
+        page.next_row(height)
 
 
 def _joints(outcome: Outcome, ruler: Ruler) -> Iterator[tuple[str, str]]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
 
 from xl_cutting.model import SQUARE, Exact, Order, Outcome, Plan, Settings, Shape
 from xl_cutting.model.ids import as_run
@@ -22,6 +23,11 @@ def named(name: str, diameters: bool) -> str:
     if diameters and _BARE_NUMBER.fullmatch(name.partition(" ")[0]):
         return f"Ø{name}"
     return tr("Material {name}", name=name) if _BARE_NUMBER.fullmatch(name) else name
+
+
+def captioned(*parts: str) -> str:
+    """Parted by colons, as the language sets them."""
+    return reduce(lambda left, right: tr("{caption}: {rest}", caption=left, rest=right), filter(None, parts))
 
 
 def money(amount: Exact, currency: str) -> str:
@@ -134,7 +140,9 @@ def verdict(plan: Plan, ruler: Ruler) -> str:
 
 
 def _of(plan: Plan, order: Order) -> str:
-    return f"{material_name(plan.material, order)}: " if plan.material else ""
+    return (
+        tr("{caption}: {rest}", caption=material_name(plan.material, order), rest="") if plan.material else ""
+    )
 
 
 def uncut_lines(outcome: Outcome) -> list[str]:
