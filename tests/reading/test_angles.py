@@ -174,3 +174,8 @@ def test_the_user_can_name_the_columns_or_say_that_there_are_none(angles, questi
 def test_a_depth_that_may_be_too_great_gets_a_warning(read, materials, words):
     listed = "Length,Qty,Material,Angle // 900,2,{},45 // 800,2,{},45".format(*materials)
     assert words in read(listed, depth="70").warnings[0]
+
+
+def test_an_angle_in_brackets_may_be_negative_so_it_is_refused(refusal, angles):
+    assert "Write 45 or -45" in refusal("Length;Qty;Angle 1;Angle 2 // 900;2;45;(45) // 800;1;0;45")
+    assert angles("Length;Qty;Angles // 900;2;(45/90) // 800;1;(45°)") == [(45, 0), (45, 45)]

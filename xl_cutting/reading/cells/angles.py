@@ -14,6 +14,7 @@ MITRE = 45  # what a mere "yes" is taken for
 _DEGREES = re.compile(r"\s*(?:[°º˚]|deg(?:rees?)?\b\.?|grad(?:os?|i|en)?\b|graus?\b|degrés?\b|度|град\.?)")
 _BETWEEN = re.compile(r"\s*[/\\|;x×&]\s*|,\s+|(?<=\d)\s*-\s*(?=-?\d)(?<! -)|\s+-\s+|\s+(?=[-+]?\d)")
 _ANGLE = re.compile(r"[-+]?[0-9]{1,3}(?:[.,][0-9]+)?")
+_BRACKETED = re.compile(r"\(([0-9]+(?:[.,](?!45\)|90\))[0-9]+)?)\)")  # as accountants write a negative number
 _NAMED = re.compile(r"([^\W\d_]{3,}):? ([-+]?[0-9.,]+)")  # Miter 45.00
 _TIMES = re.compile(r"([12]) ?[x×] ?([0-9.,]+)")
 _SIGNS_OF_MITRES = re.compile(r"\bM[12B]E\b|[\\/][-_]{2,}[\\/|]|\|[-_]{2,}[\\/]")
@@ -52,6 +53,10 @@ def hints_at_a_mitre(text: str) -> bool:
 
 @lru_cache(maxsize=1000)
 def _written(cell: str, commas_part: bool) -> tuple[Exact | None, ...]:
+    if (bracketed := _BRACKETED.fullmatch(cell)) and bracketed[1] not in ("0", "90"):
+        raise InputError(
+            f"the angle {quoted(cell)} could be negative. Write {bracketed[1]} or -{bracketed[1]}."
+        )
     text = _DEGREES.sub("", cell.casefold()).translate({0x2212: "-", 0x2013: "-"}).strip("()[] ")
     text = _FRACTION.sub(".5", text)
     if (named := _NAMED.fullmatch(text)) and (means("kind_of_cut", named[1]) or is_a_bare_mitre(named[1])):
