@@ -220,3 +220,10 @@ def test_no_piece_of_a_run_is_drawn_blank(sheet, sixteenths):
     texts = [box.start_cell.value for box in drawing(sheet(source))[:-1]]
     assert all(texts)
     assert len(texts) == 8 or [text[:3] for text in texts] == ["8 ×"]
+
+
+def test_a_label_of_digits_does_not_read_as_part_of_the_length(sheet):
+    assert [box.start_cell.value for box in drawing(sheet(order((600, 1, "19"), (400, 1, "B2"))))] == [
+        "600  (19)",
+        "400  B2",
+    ]

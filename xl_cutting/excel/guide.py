@@ -15,7 +15,7 @@ _SECTIONS = {
         "New template opens a workbook to fill in. "
         "Add input sheets adds the same sheets to your own workbook.",
         "Or just click Solve on a list of your own. It reads the selected cells, or else the whole sheet.",
-        "Summary starts with what was read. If that is wrong, click Columns, correct the roles, "
+        "Beside its answer, Summary says what was read. If that is wrong, click Columns, correct the roles, "
         "and click Solve.",
         "Esc stops a long search, and keeps the best plan so far.",
     ],

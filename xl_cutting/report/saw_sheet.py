@@ -267,6 +267,7 @@ class _Material:
             figure, labels = self.ruler.figure(box.pieces[0].shape.length), named[box.run]
             figure = f"{len(box.pieces)} × {figure}" if len(box.pieces) > 1 else figure
             label = next(iter(labels)) if len(labels) == 1 else ""
+            label = f"({label})" if label[:1].isdigit() else label  # or it would read as more of the figure
             texts = [f"{figure}  {label}", figure] if label else [figure]
         elif box.kind in ("leftover", "scrap"):
             figure = self.ruler.figure(self.ruler.left(pattern.residue))

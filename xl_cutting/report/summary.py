@@ -35,13 +35,12 @@ from xl_cutting.report.words import (
     verdict,
 )
 
-_WIDTHS = (20, *[11] * 9, 36)  # the least, in characters
+_WIDTHS = (20, *[11] * 9, 44)  # the least, in characters
 _WIDEST = 28  # longer texts wrap, since a wide sheet prints small
 _COLUMNS, _ANSWER = len(_WIDTHS), 5
 _BORROWED = {COLUMNS: "The columns are {}.", SHOP: "{}"}  # readings that the list itself does not show
 _LINES_IN_A_CELL, _MOST_LENGTHS = 8, 3
 _FIRST_SECTION = 3  # its row, where all is cut: users' formulas point at the cells under it
-_UNDER_A_HEADING = 4 * LINE_HEIGHT
 
 
 def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
@@ -66,7 +65,7 @@ def add_summary(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
     if joints := list(_joints(outcome, ruler)):
         _section(page, tr("Joints: {number}", number=sum(plan.job.joints for plan in outcome.plans)))
         _pairs(page, joints)
-    _section(page, tr("What was read"))
+    _section(page, tr("What was read"), lines=len(order.readings) + 4)
     own = [plan for plan in outcome.plans if plan.job.settings != order.settings]
     _pairs(page, [(retold(reading.what), retold(reading.how)) for reading in order.readings])
     _pairs(page, [(tr("Saw"), saw_line(order, ruler))])
@@ -152,9 +151,10 @@ def _gap(page: Page) -> None:
         page.next_row()
 
 
-def _section(page: Page, heading: str, style: Style = HEADING) -> None:
+def _section(page: Page, heading: str, style: Style = HEADING, lines: int = 4) -> None:
+    """So many `lines` stay on one page, the heading among them."""
     _gap(page)
-    page.keep(_UNDER_A_HEADING)
+    page.keep(lines * LINE_HEIGHT)
     page.line(heading, style)
 
 
