@@ -49,6 +49,22 @@ def angles(read):
         ("Angles", "45,45 // 45,0 // 2x45 // 1x45°", [(45, 45), (45, 0), (45, 45), (45, 0)]),
         ("Verstek L;Verstek R", "x;x // ;x", [(45, 45), (0, 45)]),
         ("Dia;Shape;Angle", "12;15;45 // 12;51;135", [(0, 0), (0, 0)]),
+        (
+            "Coupe G;Coupe D",
+            "45;45 // 45;90 // 67.5;112.5",
+            [(45, 45), (45, 0), (Fraction(45, 2), Fraction(-45, 2))],
+        ),
+        ("Cut 1;Cut 2", "45;45 // 45;90 // 90;90 // 52;38", [(45, 45), (45, 0), (0, 0), (38, 52)]),
+        ("Left;Right", "45;45 // 90;52", [(45, 45), (0, 38)]),
+        (
+            "Start cut web;Start cut flange;End cut web;End cut flange",
+            "30;0;0;0 // 0;0;15;0",
+            [(30, 0), (0, 15)],
+        ),
+        ("切角", "45-45 // 45-90", [(45, 45), (45, 0)]),
+        ("Ends", "45-45 // 45-90", [(45, 45), (45, 0)]),
+        ("Angle 1;Angle 2;Same direction?", "45;45;yes // 45;45;no", [(45, -45), (45, 45)]),
+        ("Angle 1;Angle 2;Parallel", "45;45;x // 45;45;", [(45, -45), (45, 45)]),
         ("Hook angle", "135 // 90", [(0, 0), (0, 0)]),
         ("Shape code;Angle", "21;45 // 11;90", [(0, 0), (0, 0)]),
         ("Width;Height", "45;90 // 45;45", [(0, 0), (0, 0)]),
@@ -179,3 +195,17 @@ def test_a_depth_that_may_be_too_great_gets_a_warning(read, materials, words):
 def test_an_angle_in_brackets_may_be_negative_so_it_is_refused(refusal, angles):
     assert "Write 45 or -45" in refusal("Length;Qty;Angle 1;Angle 2 // 900;2;45;(45) // 800;1;0;45")
     assert angles("Length;Qty;Angles // 900;2;(45/90) // 800;1;(45°)") == [(45, 0), (45, 45)]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "words"),
+    [
+        ("Corte 1;Corte 2", "45 int;45 ext // 90 int;90 ext", "cannot be read as angles"),
+        ("Cut 1;Cut 2", "52;38 // 61;29", "cannot be read as angles"),
+        ("No. of mitres", "2 // 1 // 0", "cannot be read as angles"),
+        ("Angle 1;Angle 2;Remark", "45;45;ends parallel // 45;0;", "planned as the side of a frame"),
+    ],
+)
+def test_what_may_tell_of_other_cuts_gets_a_warning(read, header, rows, words):
+    lines = [f"{1000 + 10 * n};2;{row}" for n, row in enumerate(rows.split(" // "))]
+    assert words in str(read(" // ".join([f"Length;Qty;{header}", *lines])).warnings)

@@ -1,8 +1,8 @@
 """Which columns give the angles of the cuts."""
 
 import re
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
 
 from xl_cutting.model import Choice, InputError, InputWarning, Place
 from xl_cutting.reading.cells.angles import has_degrees, hints_at_a_mitre, parse_angles
@@ -13,6 +13,7 @@ from xl_cutting.reading.tables.columns.looks import USUAL_ANGLES, Column
 from xl_cutting.reading.tables.columns.roles import NONE, AngleColumns, Doubts
 
 _MOST = 0.7  # of the filled cells
+_TWO_ANGLES, _STARTS_AS_A_MITRE = re.compile(r"/|\d-\d"), re.compile(r"-?45(?!\d)")
 _MAY_BE_ANGLES = (None, "other", "maybe length", "maybe side", "type", "note")
 
 
@@ -47,6 +48,8 @@ def _found(columns: Sequence[Column], doubts: Doubts) -> list[Column]:
         and (not bent or mentions("cut", c.header) or mentions("mitre", c.header))
     ]
     found = [c for c in about_cuts if _holds_angles(c)]
+    ends = [c for run in _runs_of_ends(about_cuts) if _are_angles(run, found) for c in run]
+    found = [c for c in about_cuts if c in found or c in ends]
     found = found if any(column.filled for column in found) else []
     if column := next(
         (c for c in about_cuts if c not in found and _may_tell_of_angles(c, alone=not found)), None
@@ -60,6 +63,43 @@ def _found(columns: Sequence[Column], doubts: Doubts) -> list[Column]:
     return found
 
 
+def _runs_of_ends(columns: Sequence[Column]) -> Iterator[list[Column]]:
+    """Neighbours such as "Cut 1" and "Cut 2", whose figures could all be angles."""
+    ends = [
+        c for c in columns if c.kind in _MAY_BE_ANGLES and mentions("end", c.header) and _may_be_angles(c)
+    ]
+    for _, run in groupby(enumerate(ends), lambda pair: pair[1].number - pair[0]):
+        yield [column for _, column in run]
+
+
+def _may_be_angles(column: Column) -> bool:
+    return (not column.filled or column.share(_is_angle) > _MOST) and all(
+        size <= 180 for size in _sizes(column)
+    )
+
+
+def _are_angles(run: Sequence[Column], found: Sequence[Column]) -> bool:
+    """They stand or fall together: an odd angle, or none but square, must not lose one end."""
+    if len(run) < 2 or not all(map(_names_a_cut, run)):
+        return len(run) == 2 and any(column in found for column in run)
+    sizes = [size for column in run for size in _sizes(column)]
+    usual = sum(size in USUAL_ANGLES for size in sizes)
+    return any(column in found for column in run) or (
+        2 * usual > len(sizes) and not {0, 45, 90}.isdisjoint(sizes)
+    )
+
+
+def _names_a_cut(column: Column) -> bool:
+    return mentions("end", column.header) and (
+        mentions("cut", _spaced(column)) or mentions("mitre", column.header)
+    )
+
+
+def _sizes(column: Column) -> list[float]:
+    written = (parse_angles(text) for text in column.texts if text and _is_angle(text))
+    return [abs(float(angle)) for angles in written for angle in angles if angle is not None]
+
+
 def _is_a_bending_schedule(headers: Sequence[str]) -> bool:
     words = set(map(folded, headers))
     legs = any(mentions("diameter", header) for header in headers) and (
@@ -71,16 +111,24 @@ def _is_a_bending_schedule(headers: Sequence[str]) -> bool:
 def _may_tell_of_angles(column: Column, alone: bool) -> bool:
     if column.kind == "angle" and column.filled:
         return mentions("mitre", column.header) or column.share(SECTION.search) < 0.5
-    return alone and column.kind in _MAY_BE_ANGLES and column.share(hints_at_a_mitre) > 0
+    if column.kind not in _MAY_BE_ANGLES or not column.filled:
+        return False
+    sided = mentions("near_end", _spaced(column)) or mentions("far_end", _spaced(column))
+    if _names_a_cut(column) and (
+        column.share(_STARTS_AS_A_MITRE.match) or (sided and _may_be_angles(column))
+    ):
+        return True
+    return alone and column.share(hints_at_a_mitre) > 0
 
 
 def _holds_angles(column: Column) -> bool:
-    written = [parse_angles(text) for text in set(column.texts) if text and _is_angle(text)]
-    sizes = {abs(float(angle)) for angles in written for angle in angles if angle is not None}
+    sizes = set(_sizes(column))
     in_degrees, slashed = (
         column.share(has_degrees) > _MOST or "°" in column.header,
-        column.share(lambda text: "/" in text) > _MOST,
+        column.share(_TWO_ANGLES.search) > _MOST,
     )
+    if mentions("mitre", column.header) and not in_degrees and sizes - {0} and sizes <= {0, 1, 2}:
+        return False  # how many ends are mitred
     if column.kind == "angle":
         sides = (
             slashed and not in_degrees and sizes.isdisjoint({0, 45, 90}) and not sizes <= USUAL_ANGLES
@@ -109,6 +157,12 @@ def _is_angle(text: str) -> bool:
 
 def _is_direction(column: Column) -> bool:
     known = column.share(lambda t: means("parallel", t) or means("frame", t) or mentions("two_planes", t))
+    if mentions("parallel", column.header) and column.share(lambda t: means("yes", t) or means("no", t)) == 1:
+        return (
+            mentions("direction", column.header)
+            or means("parallel", column.header)
+            or mentions("ends", column.header)
+        )
     if mentions("direction", column.header):
         return column.kind == "angle" or known >= 0.5
     return (

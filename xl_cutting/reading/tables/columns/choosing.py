@@ -144,7 +144,12 @@ def _positions(hand: _Table, labels: Sequence[int]) -> list[int]:
     """Marks such as N4 under "Pos", where the label names only the member that several pieces go into."""
     members = [c for c in hand.columns if c.number in labels and c.kind == "maybe label"]
     marks = (c for c in hand.of_kind("number") if c.filled and c.share(_POSITION.fullmatch) == 1)
-    return [c.number for c in marks for member in members if len({*c.cells}) > len({*member.cells})][:1]
+    return [
+        c.number
+        for c in marks
+        for member in members
+        if len({*zip(c.cells, member.cells, strict=True)}) > len({*member.cells})
+    ][:1]
 
 
 def stock_columns(table: Table, hints: Hints, doubts: Doubts) -> Columns:

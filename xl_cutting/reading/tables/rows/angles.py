@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from xl_cutting.model import Exact, InputError, show, tidy
@@ -19,6 +20,7 @@ from xl_cutting.reading.tables.rows.lines import Lines
 
 _Written: TypeAlias = Sequence[Exact | None]  # of the start and the end
 
+_ROWS_LOOKED_AT = 2000
 _SQUARE_ANYWHERE = (0, 90, 180)
 _WAY_OUT = "If this column is not about the saw's cuts, say --column angle=none (Angle column in Settings)."
 
@@ -59,6 +61,7 @@ def read_angles(lines: Lines, given: Square | None) -> Mitres:
         if (cuts := lines.parsed(read, number, columns.numbers[0])) and cuts.angles != SQUARE:
             by_row[number] = cuts
     _warn(lines, by_row, square, sizes)
+    _warn_of_remarks(lines, by_row)
     return Mitres(by_row, square, _how(lines, square, bool(given)) if by_row else "All cuts are square.")
 
 
@@ -117,6 +120,8 @@ def _cuts(lines: Lines, row: Row, first: _Written, second: _Written, square: Squ
         )
         return Cuts((_compound(start, other[0], square), _compound(end, other[1], square)), note)
     direction = text_of(row.get(columns.direction or 0))
+    if mentions("parallel", headers.get(columns.direction or 0, "")):
+        direction = "parallel" if means("yes", direction) else "" if means("no", direction) else direction
     if direction.casefold().startswith(TWO_PLANES + ": "):
         return Cuts((start, end), direction[len(TWO_PLANES) + 2 :])
     if not (start and end) or means("one_end", direction):
@@ -171,6 +176,21 @@ def _warn(lines: Lines, by_row: dict[int, Cuts], square: Square, sizes: set[Exac
             "for both, and does not nest such cuts. Say which with --square 0 or 90 (Square in Settings)."
         )
         lines.warn(message, lines.table.top, columns[0])
+
+
+def _warn_of_remarks(lines: Lines, by_row: dict[int, Cuts]) -> None:
+    """That say of a frame's side that it is none."""
+    figures = lines.columns.used - {*lines.columns.labels}
+    sides = (n for n, cuts in by_row.items() if cuts.angles[0] * cuts.angles[1] > 0 and not cuts.planes)
+    for number in islice(sides, _ROWS_LOOKED_AT):
+        for column, cell in lines.lines[number].row.items():
+            if column not in figures and isinstance(cell, str) and (mentions("not_a_frame", cell)):
+                message = (
+                    f"the row says {quoted(cell)}, but is planned as the side of a frame: both cuts shorten "
+                    "the same edge. If they do not, make one angle negative, or add a Direction column."
+                )
+                lines.warn(message, number, column)
+                return
 
 
 def _how(lines: Lines, square: Square, given: bool) -> str:
