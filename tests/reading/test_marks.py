@@ -36,6 +36,16 @@ def test_a_formats_prefix_is_part_of_the_mark_and_a_heat_number_keeps_its_zeros(
     assert (plan.job.pieces[0].label, dict(plan.job.stock[0].extra)["Heat"]) == ("P-007", "0007")
 
 
+@pytest.mark.parametrize(
+    ("number", "its", "shown"),
+    [(1203, r"0\.000", "1.203"), (10203, "00-00-00", "01-02-03"), (12345, "0-00", "123-45")],
+)
+def test_a_marks_format_may_part_its_digits(number, its, shown, tmp_path):
+    book = marked()
+    book["List"]["A2"].value, book["List"]["A2"].number_format = number, its
+    assert solve_list(saved(book, tmp_path / "a.xlsx"), 6000, kerf=0).cuts_frame()["Label"][0] == shown
+
+
 def cuts(tmp_path, rows, **settings):
     return solve_list(saved(workbook(List=rows), tmp_path / "a.xlsx"), 6000, kerf=0, **settings).cuts_frame()
 

@@ -56,6 +56,9 @@ PRICED = [
     ("Longueur (mm)|Poids (kg/m)|Prix au kg // 6000|4|2,25", 54, ""),
     ("Length (mm)|Weight per m|Price per tonne // 6000|4|2250", 54, ""),
     ("Length (mm)|Weight per bar (kg)|Price per 100 kg // 6000|24|225", 54, ""),
+    ("Длина, м|Вес 1 м, кг|Цена за тонну, руб // 6|4|2 250", 54, "RUB"),
+    ("Length (mm)|kg/m|Cena za tonę // 6000|4|2250", 54, ""),
+    ("Length (mm)|kg/m|Prezzo al quintale // 6000|4|225", 54, ""),
     ("Length (ft)|lb/ft|Price/lb // 20|2.5|0.80", 40, ""),
     ("Length (ft)|plf|Price per cwt // 20|2.5|80", 40, ""),
     ("Length (mm)|kg/m|Price|Unit // 6000|4|2.25|kg", 54, ""),
@@ -183,6 +186,7 @@ def test_the_materials_of_a_stock_workbook_serve_the_next_list_in_its_own_unit(o
         ("Material|Lap // |1", "the material is blank"),
         ("Material|Lap|Kerff // Oak|1|2", 'C1: "Kerff" is not known. Write "Kerf"'),
         ("Material|Lap|Price per m // Oak|1|2", "C1: prices are not read here"),
+        ("Material|Lap (x dia) // Steel|50", 'B1: "Lap (x dia)" names no unit of length'),
         ("Material|Kerf // Steel|3000", "Materials!A2: the kerf 3000 mm is over a tenth"),
     ],
 )
@@ -208,3 +212,42 @@ def test_a_sheet_of_the_users_that_only_shares_the_name_is_left_alone(order, she
 
 def test_a_list_may_stand_on_a_sheet_named_materials(read):
     assert len(read(workbook(Materials=rows("Material|Depth|Length|Qty // Oak|40|900|2"))).pieces) == 1
+
+
+@pytest.mark.parametrize(
+    "stock",
+    [
+        "Length (mm)|Price per bundle // 6000|540",
+        "Length (mm)|kg/m|Ton fiyatı // 6000|4|2250",
+        "Length (mm)|Price|Per // 6000|540|bundle of 10",
+        "All prices per metre, ex VAT // Length (mm)|Price // 6000|9",
+    ],
+)
+def test_a_price_that_may_not_be_a_bars_gets_a_warning(order, stock):
+    (warning,) = order(stock).warnings
+    assert "is taken for the price of one bar, though" in warning
+
+
+def test_a_price_is_for_what_its_number_format_shows(read):
+    book = workbook(Demand=rows(BEAMS), Stock=[("Length (mm)", "Price"), (6000, 9)], Settings=[("Kerf", 3)])
+    book["Stock"]["B2"].number_format = '0.00" €/m"'
+    (job,) = split_by_material(read(book, bars=()))
+    assert job.stock[0].cost == 54
+
+
+@pytest.mark.parametrize(
+    ("name", "headers"),
+    [
+        ("Materials", "Profile|Blade width|Clamp length"),
+        ("Materials", "Material|Schnittbreite (mm)|Spannlänge"),
+        ("Materiais", "Material|Kerf|Gripper"),
+    ],
+)
+def test_the_materials_sheet_and_its_columns_may_have_other_names(order, name, headers):
+    (job,) = split_by_material(order("Length (mm) // 6000", **{name: f"{headers} // Steel|5|100"}))
+    assert (job.settings.kerf, job.settings.clamp) == (5, 100)
+
+
+def test_figures_under_an_unknown_header_on_materials_get_a_warning(order):
+    (warning,) = order("Length (mm) // 6000", Materials="Material|Kerf|Width|Vice // Steel|5|40|100").warnings
+    assert 'the column "Vice" is not read' in warning

@@ -24,6 +24,7 @@ class Material:
     weight: Weight | None = None
     skip: bool | None = None
     place: Place = field(default=Place(), compare=False)
+    unread: tuple[str, ...] = field(default=(), compare=False)  # the headers of its other figures
 
 
 def material_key(name: str) -> str:

@@ -4,39 +4,57 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
+from itertools import islice
 
 from xl_cutting.model import InputError, InputWarning, Order, Problem, material_key
 from xl_cutting.model.materials import Material, rows_for
 from xl_cutting.model.names import MATERIAL_COLUMNS, MATERIALS
 from xl_cutting.model.prices import usual_weight
 from xl_cutting.reading.cells.grid import Row, Sheet, quoted, text_of
-from xl_cutting.reading.cells.numbers import Measure, is_dash
+from xl_cutting.reading.cells.numbers import Measure, is_dash, is_numeric
 from xl_cutting.reading.cells.prices import BAR, is_price_header, parse_weight, weight_units
-from xl_cutting.reading.cells.vocabulary import folded, header_kind, header_unit
-from xl_cutting.reading.settings import Choices, yes_or_no
+from xl_cutting.reading.cells.vocabulary import folded, header_kind, header_unit, means
+from xl_cutting.reading.settings import LENGTHS, Choices, yes_or_no
 from xl_cutting.reading.tables.headers import LENGTH_KINDS, QUANTITY_KINDS
 
 _KEYS = {folded(name): key for key, name in MATERIAL_COLUMNS.items()}
 _ON_ANY_SHEET = {"material", "depth", "weight"}  # a user's own table of sections may have these
+_ALSO_NAMED = ("kerf", "clamp", "lap", "skip")  # in the vocabulary
 _FIRST_ROWS = 10
 
 
-def _key(cell: object) -> str | None:
-    header = text_of(cell)
+def _bare(header: str) -> str:
     words = folded(header.partition("(")[0]).split()
-    bare = " ".join(words[:-1] if header_unit(header) and "(" not in header else words)
-    return "weight" if weight_units(header) else _KEYS.get(bare)
+    return " ".join(words[:-1] if header_unit(header) and "(" not in header else words)
+
+
+def _key(cell: object) -> str | None:
+    if weight_units(header := text_of(cell)):
+        return "weight"
+    other = (key for key in _ALSO_NAMED if means(f"for_{key}", _bare(header)))
+    return _KEYS.get(_bare(header)) or next(other, None)
+
+
+def _columns(headers: Row) -> dict[str, int]:
+    """By key. With no column named Material, one such as Profile is that."""
+    sections = (c for c, cell in headers.items() if header_kind(text_of(cell)) == "section")
+    return dict(zip(["material"], sections, strict=False)) | {
+        key: c for c, cell in headers.items() if (key := _key(cell))
+    }
 
 
 def _top(sheet: Sheet) -> int | None:
     """The row of its headers, if it is our Materials sheet and not one that only shares the name."""
-    if sheet.mark or folded(sheet.name) != folded(MATERIALS):
+    if sheet.mark or not means("materials_sheet", sheet.name):
         return None
     for number, row in list(sheet.grid.rows.items())[:_FIRST_ROWS]:
-        keys = set(map(_key, row.values()))
-        others = {header_kind(text_of(cell)) for cell in row.values() if not _key(cell)}
-        if "material" in keys and len(keys) > 1 and others.isdisjoint({*LENGTH_KINDS, *QUANTITY_KINDS}):
-            return number if keys - {None, *_ON_ANY_SHEET} or others <= {"note"} else None
+        at = _columns(row)
+        others = {header_kind(text_of(cell)) for c, cell in row.items() if c not in at.values()}
+        if "material" in at and len(row) > 1 and others.isdisjoint({*LENGTH_KINDS, *QUANTITY_KINDS}):
+            as_ours = (
+                folded(sheet.name) == folded(MATERIALS) and _key(row[at["material"]]) and others <= {"note"}
+            )
+            return number if at.keys() - _ON_ANY_SHEET or as_ours else None
     return None
 
 
@@ -70,6 +88,9 @@ def _misspelt(sheet: Sheet, top: int, headers: Mapping[int, str]) -> Iterator[Pr
             yield Problem(
                 f"prices are not read here. Move {quoted(header)} to the stock.", sheet.place(top, column)
             )
+        elif _key(header) in LENGTHS and "(" in header and not header_unit(header):
+            message = f"{quoted(header)} names no unit of length. Give each as a length, such as 800 mm."
+            yield Problem(message, sheet.place(top, column))
         elif not _key(header) and (
             alike := get_close_matches(folded(header.partition("(")[0]), _KEYS, 1, 0.7)
         ):
@@ -82,7 +103,7 @@ def _misspelt(sheet: Sheet, top: int, headers: Mapping[int, str]) -> Iterator[Pr
 def _material(
     sheet: Sheet, number: int, row: Row, headers: Mapping[int, str], choices: Choices, unit: str | None
 ) -> Material | None:
-    at = {key: c for c, header in headers.items() if (key := _key(header))}
+    at = _columns(headers)
     cells = {key: row[c] for key, c in at.items() if c in row and not is_dash(row[c])}
     place = sheet.place(number, at["material"])
     name = " ".join(text_of(cells.pop("material", None)).split())
@@ -104,7 +125,9 @@ def _material(
         )
     if own.problems:
         raise InputError(*own.problems)
-    return Material(name, own.saw | own.switches, weight, skip, place)
+    figures = (headers.get(c, "") for c, cell in row.items() if c not in at.values() and is_numeric(cell))
+    unread = tuple(header for header in figures if header and header_kind(header) is None)
+    return Material(name, own.saw | own.switches, weight, skip, place, unread)
 
 
 def in_unit(rows: Sequence[Material], unit: str | None) -> tuple[Material, ...]:
@@ -120,6 +143,17 @@ def in_unit(rows: Sequence[Material], unit: str | None) -> tuple[Material, ...]:
             first, saw={**saw, **first.saw}, weight=first.weight or row.weight, skip=skip
         )
     return tuple(merged.values())
+
+
+def warnings_of_columns(order: Order) -> Iterator[InputWarning]:
+    """Figures under a header that says nothing to us may be meant as a setting."""
+    rows = (row for name in order.tallies for row in rows_for(name, order.materials) if row.unread)
+    for row in islice(rows, 1):
+        known = ", ".join([*MATERIAL_COLUMNS.values()][1:])
+        message = (
+            f"the column {quoted(row.unread[0])} is not read. If it is a setting, head it as one of: {known}."
+        )
+        yield InputWarning("settings", message, row.place)
 
 
 def warnings_of_names(order: Order) -> Iterator[InputWarning]:

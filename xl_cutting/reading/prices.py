@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import TypeVar
 
 from xl_cutting.model import InputError, Stock, convert, tidy
@@ -16,7 +16,9 @@ from xl_cutting.reading.cells.prices import (
     Price,
     amount_in,
     basis_in,
+    basis_shown,
     currency_in,
+    has_an_unknown_basis,
     is_money,
     is_price_header,
     one_currency,
@@ -51,6 +53,11 @@ class Prices:
             or columns.decimal
             for c in (*self._columns, self._weight)
         }
+        self._formats = {
+            c: lines.table.sheet.grid.formats(c, [*lines.lines]) if lines.lines else {} for c in self._columns
+        }
+        self._per = [c for c, header in free.items() if means("per", header)]
+        self._doubted = False
         self.currency = ""
         self._first = ""  # the cell that showed it
         unread = [c for c, basis in bases.items() if basis == Basis("other") and self._is_filled(c)]
@@ -84,7 +91,10 @@ class Prices:
         price, header = parse_price(cell, self._marks[column]), lines.table.headers.get(column, "")
         self._note_currency(price, header, line, column)
         beside = " ".join(text_of(line.row.get(c)) for c in lines.columns.basis)
-        basis = price.basis or basis_in(f"/{beside}") or basis_in(header) or Basis(BAR)
+        shown = basis_shown(self._formats[column].get(line.number, ""))
+        if not (basis := price.basis or basis_in(f"/{beside}") or shown or basis_in(header)):
+            basis = Basis(BAR)
+            self._doubt_the_bar(line, column)
         if basis.unit == "other":
             raise InputError(
                 f"the cost {quoted(cell)} is for an area or a volume. "
@@ -95,6 +105,34 @@ class Prices:
             return by_the_bar
         each = tidy(Fraction(price.amount, basis.number))
         return replace(row, rate=Rate(each, basis.unit, own_column=column != lines.columns.cost))
+
+    def _doubt_the_bar(self, line: Line, column: int) -> None:
+        """Where the header, a title or a column beside it says that the price is for something else."""
+        table = self._lines.table
+        if self._doubted:
+            return
+        header = table.headers.get(column, "")
+        hints = [
+            *[header] * has_an_unknown_basis(header),
+            *(line.row[c] for c in self._per if c in line.row and basis_in(f"/{line.row[c]}") != Basis(BAR)),
+            *self._titles,
+        ]
+        if hints:
+            self._doubted = True
+            message = (
+                f"{quoted(line.row[column])} is taken for the price of one bar, though the sheet says "
+                f'{quoted(hints[0])}. If it is not, head the column "Price per m", "Price per kg" or '
+                '"Price per tonne", or give the price of a bar.'
+            )
+            self._lines.warn(message, line.number, column)
+
+    @cached_property
+    def _titles(self) -> list[str]:
+        """Such as "All prices per metre"."""
+        table = self._lines.table
+        above = (row for number, row in table.sheet.grid.rows.items() if number < table.top)
+        texts = (cell for row in above for cell in row.values() if isinstance(cell, str))
+        return [t for t in texts if is_price_header(t) and basis_in(t) not in (None, Basis(BAR))]
 
     def _note_currency(self, price: Price, header: str, line: Line, column: int) -> None:
         beside = currency_in(text_of(line.row.get(self._named))) or currency_in(header)

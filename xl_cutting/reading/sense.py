@@ -23,7 +23,7 @@ from xl_cutting.model.materials import material_named, sides_in
 from xl_cutting.model.names import MATERIALS
 from xl_cutting.reading.cells.numbers import Measure
 from xl_cutting.reading.demand import DemandList
-from xl_cutting.reading.materials import warnings_of_names
+from xl_cutting.reading.materials import warnings_of_columns, warnings_of_names
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.stock import StockList
 from xl_cutting.reading.units import IMPERIAL
@@ -108,6 +108,7 @@ def warnings_about(
     yield from _of_the_kerf(order, choices)
     yield from _of_the_depth(order, max(bars), choices.places.get("depth", Place()))
     yield from warnings_of_names(order)
+    yield from warnings_of_columns(order)
     if cut <= bars and len(order.pieces) > 1:
         message = (
             "every piece is as long as a bar. If this column is the stock's length, "

@@ -43,7 +43,7 @@ class Grid:
     fields: Mapping[int, int] = field(default_factory=dict)  # in a text file: how many each row has
     remark: str = ""  # how a text file was decoded and split
     warnings: Sequence[InputWarning] = ()
-    formats: Formats = field(default=formats_in({}), compare=False)  # at least those that may be a mark's
+    formats: Formats = field(default=formats_in({}), compare=False)  # at least those that may matter
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from typing import TypeAlias
 
 Formats: TypeAlias = Callable[[int, list[int]], Mapping[int, str]]  # of these rows of a column, by row
 
-_MARK = re.compile(r'(?P<prefix>(?:"[^"]*"|\\.)*)(?P<whole>0+)(?:\.(?P<decimals>0+))?')
+_LITERAL = r'"[^"]*"|\\.|[- ]'
+_MARK = re.compile(rf"(?P<whole>(?:{_LITERAL})*0(?:0|(?:{_LITERAL})+0)*)(?:\.(?P<decimals>0+))?")
 
 
 def formats_in(columns: Mapping[int, Mapping[int, str]]) -> Formats:
@@ -15,8 +16,9 @@ def formats_in(columns: Mapping[int, Mapping[int, str]]) -> Formats:
 
 
 @lru_cache(maxsize=1000)
-def may_be_a_marks(number_format: str) -> bool:
-    return number_format != "0" and bool(_MARK.fullmatch(number_format))
+def may_matter(number_format: str) -> bool:
+    """To a mark, or with a text of its own to a price."""
+    return number_format != "0" and bool(_MARK.fullmatch(number_format) or re.search(r'"|\\/', number_format))
 
 
 def as_shown(
@@ -32,8 +34,12 @@ def as_shown(
 def _shown(number: float, number_format: str, decimals: bool) -> str | None:
     if not (match := _MARK.fullmatch(number_format)):
         return None
-    whole, places = len(match["whole"]), len(match["decimals"] or "")
-    if not decimals and (places or whole < 2):
+    parts, places = re.findall(f"{_LITERAL}|0", match["whole"]), len(match["decimals"] or "")
+    whole = parts.count("0")
+    text = f"{number:0{whole + places + bool(places)}.{places}f}"
+    if (not decimals and (places or whole < 2)) or number < 0 or float(text) != number:
         return None
-    digits = f"{number:0{whole + places + bool(places)}.{places}f}"
-    return re.sub(r'"|\\(.)', r"\1", match["prefix"]) + digits if float(digits) == number else None
+    digits, point, rest = text.partition(".")
+    first = len(digits) - whole + 1  # the first zero takes what the others cannot
+    filling = iter([digits[:first], *digits[first:]])
+    return "".join(next(filling) if p == "0" else re.sub(r'^\\|"', "", p) for p in parts) + point + rest

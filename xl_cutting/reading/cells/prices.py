@@ -52,7 +52,7 @@ _CURRENCY = re.compile(
         for n in _NAMES
     )
 )
-_PER = re.compile(r"/|\b(?:per|por|par|pro|je|au|al|the|за)\b")
+_PER = re.compile(r"/|\b(?:per|por|par|pro|je|au|al|the|za|за)\b")
 _GRAMS = re.compile(r"(?<![^\W\d])(?:g|gr|grams?) ?(?:/|per\b)")  # a capital G is a weight, and no unit
 _OTHER_MASS = re.compile(r"\b(?:oz|k?N|daN) ?(?:/|per\b)")
 _WORDS = re.compile(r"([0-9]*) ?([^\W\d_]+[23]?)")
@@ -95,8 +95,8 @@ def basis_in(text: str) -> Basis | None:
     if mentions("board_foot", after):
         return Basis("other")
     for number, word in _WORDS.findall(re.sub("(?<=..)(?:preis|prijs)", "", folded(after))):
-        if word == "cwt":
-            return Basis("lb", 100)
+        if word == "cwt" or means("quintal", word):
+            return Basis("lb" if word == "cwt" else "kg", 100)
         if unit := _mass(word) or (length_unit(word) if before or word not in ("in", "po") else None):
             return Basis(unit, int(number or 1) or 1)
         if means("bar", word) or unit_named(word) == COUNT:
@@ -104,6 +104,19 @@ def basis_in(text: str) -> Basis | None:
         if before and unit_named(word) == "other":
             return Basis("other")
     return None
+
+
+def has_an_unknown_basis(header: str) -> bool:
+    """As "Price per bundle" has, and "Price per ton", of which there are three."""
+    *before, after = _PER.split(_CURRENCY.sub(" ", header.casefold()), maxsplit=1)
+    says_one = bool(before and _WORDS.search(after)) or mentions("ton", header)
+    return says_one and basis_in(header) is None
+
+
+def basis_shown(number_format: str) -> Basis | None:
+    """Of a cell that shows "4.50 €/m"."""
+    text = "".join(map("".join, re.findall(r'"([^"]*)"|\\(.)', number_format.partition(";")[0])))
+    return basis_in(text) if _PER.search(text.casefold()) else None
 
 
 def is_price_header(header: str) -> bool:

@@ -36,7 +36,7 @@ from xl_cutting.reading.cells.grid import (
     too_many_cells,
     too_many_rows,
 )
-from xl_cutting.reading.cells.marks import formats_in, may_be_a_marks
+from xl_cutting.reading.cells.marks import formats_in, may_matter
 
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _VALUE = re.compile(rb"<(?:\w+:)?(?:v>[^<]|is>|si>)")
@@ -76,7 +76,7 @@ class _Book:
         book: Any = self.reader.wb
         known = BUILTIN_FORMATS | dict(enumerate(book._number_formats, start=BUILTIN_FORMATS_MAX_SIZE))
         formats = enumerate(known.get(style.numFmtId, "") for style in book._cell_styles)
-        self.formats = {style: its for style, its in formats if may_be_a_marks(its)}
+        self.formats = {style: its for style, its in formats if may_matter(its)}
         strings = next(iter(self.reader.package.findall(SHARED_STRINGS)), None)
         elements = self._elements(strings.PartName[1:], Place(source), f"{_MAIN}si") if strings else ()
         self.strings = [_text(element) for element in elements]
