@@ -3,7 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby, repeat, starmap
 from typing import TypeAlias
 
 from xl_cutting.model.job import Job, Piece
@@ -21,7 +21,7 @@ class Run:
     shares: Shares  # over all the bars of the pattern, the first bar first
 
     def pieces(self) -> Iterator[Piece]:
-        return (piece for piece, quantity in self.shares for _ in range(quantity))
+        return chain.from_iterable(starmap(repeat, self.shares))
 
 
 class Dealer:

@@ -7,7 +7,7 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, dataclass
 from fractions import Fraction
-from itertools import chain, groupby, repeat
+from itertools import chain, groupby, islice, repeat
 from typing import Any
 
 from openpyxl import Workbook
@@ -17,7 +17,7 @@ from xl_cutting.model.language import figures, tr
 from xl_cutting.model.names import CUT_LIST
 from xl_cutting.model.rack import Lot
 from xl_cutting.model.runs import Run
-from xl_cutting.report.page import Page, distinct, note
+from xl_cutting.report.page import Numbered, Page, distinct, note
 from xl_cutting.report.ruler import Ruler, as_listed
 from xl_cutting.report.styles import TEXT, WHOLE, Style
 
@@ -100,6 +100,10 @@ class CutList:
         self.headers = distinct([*map(self.about.headers.__getitem__, self.keys), *outcome.order.own_columns])
 
     def rows(self) -> Iterator[list[object]]:
+        return ([bar, *row[1:]] for bars, rows in self.alike() for bar in bars for row in rows)
+
+    def alike(self) -> Iterator[Numbered]:
+        """The numbers of bars that are cut alike, and the rows of the first."""
         outcome = self._outcome
         for plan, lots, firsts in zip(outcome.plans, outcome.round.lots, outcome.first_bars, strict=True):
             for pattern, runs, its, first in zip(plan.patterns, plan.runs, lots, firsts, strict=True):
@@ -107,7 +111,7 @@ class CutList:
 
     def _of_pattern(
         self, plan: Plan, pattern: Pattern, runs: Sequence[Run], lots: Sequence[Lot], first: int
-    ) -> Iterator[list[object]]:
+    ) -> Iterator[Numbered]:
         blanks = self._blanks(plan, pattern, runs)
         label, leftover, no_own = (
             self.keys.index("label"),
@@ -119,13 +123,10 @@ class CutList:
             chain(*lists, repeat(None))
             for lists in ([lot.ids for lot in lots], [lot.leftovers for lot in lots])
         )
-        bars = ((next(offcuts), next(ids), [next(queue) for queue in queues]) for _ in range(pattern.count))
-        alike = (
-            ((bar, sum(1 for _ in group)) for bar, group in groupby(bars))
-            if self._grouped
-            else zip(bars, repeat(1))
-        )
-        for (offcut, its_id, pieces), number in alike:
+        for (offcut, its_id, *pieces), bars in groupby(
+            islice(zip(offcuts, ids, *queues, strict=False), pattern.count)
+        ):
+            number, rows = sum(1 for _ in bars), []
             for blank, piece in zip(blanks, pieces, strict=True):
                 row = [first, *blank[1:], *(piece.own or no_own)]
                 row[label] = piece.name or None
@@ -134,7 +135,8 @@ class CutList:
                 if offcut:
                     row[self.keys.index("offcut")] = offcut
                 row[leftover] = its_id if blank is blanks[-1] else None
-                yield row
+                rows.append(row)
+            yield range(first, first + (1 if self._grouped else number)), rows
             first += number
 
     def _blanks(self, plan: Plan, pattern: Pattern, runs: Sequence[Run]) -> list[list[object]]:
@@ -166,7 +168,7 @@ def add_cut_list(book: Workbook, outcome: Outcome, ruler: Ruler) -> None:
         Page(book, CUT_LIST, CUT_LIST, landscape=True),
     )
     styles: list[Style] = [_WORDS if key in _TEXTS else _FIGURE for key in table.keys]
-    page.table([*zip(table.headers, chain(styles, repeat(_OWN)), strict=False)], table.rows())
+    page.numbered_table([*zip(table.headers, chain(styles, repeat(_OWN)), strict=False)], table.alike())
     page.freeze(2)
     page.finish()
     for name, text in table.about.notes.items():

@@ -36,6 +36,9 @@ _DATES = (datetime.date, datetime.time, datetime.timedelta)
 
 
 Row: TypeAlias = tuple[Sequence[object], Sequence[Style]]
+Numbered: TypeAlias = tuple[
+    range, Sequence[Sequence[object]]
+]  # rows that stand once for each number, which is their first cell
 
 
 class Formula(str):
@@ -143,10 +146,13 @@ class Page:
         known = self._styles[style, guarded] = cell._style, cell.style_id
         return known
 
+    def _height(self, height: float | None) -> float | None:
+        """Of the row in hand."""
+        height, self.needed = self.needed or height, 0
+        return height and round(min(_TALLEST, height), 2)
+
     def next_row(self, height: float | None = None, xml: str = "") -> None:
-        if self.needed:
-            height, self.needed = self.needed, 0
-        height = height and round(min(_TALLEST, height), 2)
+        height = self._height(height)
         if self.stream:
             self.stream.end_row(self.row, height, xml)
         elif height:
@@ -206,16 +212,36 @@ class Page:
         total: Sequence[object] = (),
     ) -> None:
         """The only table of its sheet, whose header `freeze` can repeat."""
-        styles = [style for _, style in columns]
-        self.cells([name for name, _ in columns], [HEADER.but(align=style.align) for style in styles])
-        known = [_Known(self, column, style) for column, style in enumerate(styles, start=1)]
+        known = self._headed(columns)
         for row in rows:
-            if self.stream:
-                self.next_row(None, "".join(map(getitem, known, row)))
-            else:
-                self.cells(row, styles)
+            self._row_of(known, row)
         if total:
-            self.cells(total, [style.but(bold=True, edges="t") for style in styles])
+            self.cells(total, [style.but(bold=True, edges="t") for _, style in columns])
+
+    def numbered_table(self, columns: Sequence[tuple[str, Style]], groups: Iterable[Numbered]) -> None:
+        """As `table`. In a stream, the XML of a group's rows is made but once."""
+        known = self._headed(columns)
+        for numbers, rows in groups:
+            while numbers and not self.stream:
+                for row in rows:
+                    self._row_of(known, [numbers[0], *row[1:]])
+                numbers = numbers[1:]
+            if numbers and self.stream:
+                rests = [("".join(map(getitem, known[1:], row[1:])), self._height(None)) for row in rows]
+                self.fit(1, numbers[-1], known[0].style)
+                _, (_, style) = self.prepared(numbers[0], known[0].style)
+                self.stream.numbered_rows(self.row, numbers, style, rests)
+                self.row += len(numbers) * len(rows)
+
+    def _headed(self, columns: Sequence[tuple[str, Style]]) -> list["_Known"]:
+        self.cells([name for name, _ in columns], [HEADER.but(align=style.align) for _, style in columns])
+        return [_Known(self, column, style) for column, (_, style) in enumerate(columns, start=1)]
+
+    def _row_of(self, known: Sequence["_Known"], row: Sequence[object]) -> None:
+        if self.stream:
+            self.next_row(None, "".join(map(getitem, known, row)))
+        else:
+            self.cells(row, [column.style for column in known])
 
     def block(self, heading: str, header: Row, rows: Sequence[Row], in_place: bool = False) -> None:
         """One of several tables. It starts a page if it then fits one, unless it must stay `in_place`.
@@ -267,10 +293,10 @@ class _Known(dict[object, str]):
     """The XML of the cells of one streamed column. Most values come again and again."""
 
     def __init__(self, page: Page, column: int, style: Style) -> None:
-        self._page, self._column, self._style = page, column, style
+        self._page, self._column, self.style = page, column, style
 
     def __missing__(self, value: object) -> str:
-        page, style = self._page, self._style
+        page, style = self._page, self.style
         cell, (_, number) = page.prepared(value, style)
         xml = f'<c s="{number}"{content(cell)}'
         if value is not None and (height := page.fit(self._column, value, style)) > LINE_HEIGHT:

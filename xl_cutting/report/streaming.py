@@ -9,6 +9,7 @@ import re
 import shutil
 import tempfile
 import zipfile
+from collections.abc import Sequence
 from functools import cache
 from typing import IO, Any
 from weakref import finalize
@@ -56,6 +57,10 @@ def content(value: object) -> str:
     return f"><v>{to_excel(value) if dated else value}</v></c>"  # type: ignore[no-untyped-call]
 
 
+def _sized(height: float | None) -> str:
+    return f' ht="{height}" customHeight="1"' if height else ""
+
+
 class Stream:
     """The rows of one sheet, from some row on. Cells come from left to right."""
 
@@ -74,13 +79,23 @@ class Stream:
             self._merges += 1
 
     def end_row(self, row: int, height: float | None, cells: str = "") -> None:
-        sized = f' ht="{height}" customHeight="1"' if height else ""
-        self._rows.parts.append(f'<row r="{row}"{sized}>{cells or "".join(self._cells)}</row>')
+        self._rows.parts.append(f'<row r="{row}"{_sized(height)}>{cells or "".join(self._cells)}</row>')
         self._cells.clear()
         self._last_row = row
         if len(self._rows.parts) > _BATCH:
             self._rows.flush()
             self._merged.flush()
+
+    def numbered_rows(
+        self, row: int, numbers: range, style: int, rests: Sequence[tuple[str, float | None]]
+    ) -> None:
+        """For each number, a row for each of `rests`: the XML of its other cells, and its height."""
+        parts = [(f'"{_sized(height)}><c s="{style}"><v>', f"</v></c>{xml}</row>") for xml, height in rests]
+        for number in map(str, numbers):
+            self._rows.parts += [f'<row r="{at}{a}{number}{b}' for at, (a, b) in enumerate(parts, row)]
+            row += len(parts)
+            self._rows.flush(_BATCH)
+        self._last_row = row - 1
 
     def splice(self, xml: bytes, to: IO[bytes]) -> None:
         """Write the sheet as openpyxl made it, with these rows after its own."""
