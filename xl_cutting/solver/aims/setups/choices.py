@@ -62,11 +62,16 @@ class Choices:
         charge(self.budget, work.scan_sizes(len(left)))
         options = []
         for size, n in zip(self.sizes, left, strict=True):
-            counts: Sequence[int] = range(min(n // repeats, longest // size), -1, -1)
-            if last is not None:
-                counts = [c for c in counts if (not (n - c * repeats) % last if last else n == c * repeats)]
-                if not counts:
-                    return None
+            top = n // repeats
+            if top * size > longest:
+                top = longest // size
+            counts: Sequence[int] = range(top, -1, -1)
+            if last:
+                counts = [c for c in counts if not (n - c * repeats) % last]
+            elif last == 0:
+                counts = [top] if n == top * repeats else []
+            if not counts:
+                return None
             options.append(counts)
         return options
 
@@ -106,21 +111,25 @@ class Choices:
 
         None if even all of them fall short. The bits are 0 where the bar is too long for them.
         """
-        reach, value, loads = [0], [0], [int(most <= _BITS)]
-        for i in reversed(active):
-            reach.append(reach[-1] + options[i][0] * self.sizes[i])
-            value.append(value[-1] + options[i][0] * self.profits[i])
+        sizes, profits, reach, value = self.sizes, self.profits, 0, 0
+        for i in active:
+            reach += options[i][0] * sizes[i]
+            value += options[i][0] * profits[i]
         charge(self.budget, work.scan_sizes(len(active)))
-        if least > most or reach[-1] < least or value[-1] < profit:
+        if least > most or reach < least or value < profit:
             return None
-        mask = (2 << most) - 1 if loads[0] else 0
+        reach, value, loads, shifts = 0, 0, int(most <= _BITS), 0
+        ahead, mask = [(reach, value, loads)], (2 << most) - 1 if loads else 0
         for i in reversed(active):
-            sums = 0
-            for count in options[i] if mask else ():
-                sums |= loads[-1] << (count * self.sizes[i])
-            loads.append(sums & mask)
-        charge(self.budget, work.list_loads(sum(len(options[i]) for i in active), most) if mask else 0)
-        return list(zip(reach, value, loads, strict=True))
+            counts, size, sums = options[i], sizes[i], 0
+            reach += counts[0] * size
+            value += counts[0] * profits[i]
+            for count in counts if mask else ():
+                sums |= loads << (count * size) if count else loads
+            loads, shifts = sums & mask, shifts + len(counts)
+            ahead.append((reach, value, loads))
+        charge(self.budget, work.list_loads(shifts, most) if mask else 0)
+        return ahead
 
 
 def _within(span: range, repeats: set[int]) -> list[int]:

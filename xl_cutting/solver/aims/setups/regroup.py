@@ -6,6 +6,7 @@ k-th of the bars that remain, and holds of each size at most its quantity over i
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import mul
 from random import Random
 from typing import TypeAlias
 
@@ -107,11 +108,9 @@ class Regrouping:
         if (options := self.choices.counts(left, repeats, _longest(rack), last)) is None:
             return
         of_bar = self.guide.of_bar
-        slack = sum(capacity * count for _, capacity, count in rack) - sum(
-            map(int.__mul__, left, self.choices.sizes)
-        )
+        slack = sum(capacity * count for _, capacity, count in rack) - sum(map(mul, left, self.choices.sizes))
         gap = sum(of_bar[capacity] * count for _, capacity, count in rack) - sum(
-            map(int.__mul__, left, self.choices.profits)
+            map(mul, left, self.choices.profits)
         )
         for first, (origin, capacity, _) in enumerate(rack):
             rest, room, profit = _after(rack, first, repeats, of_bar)
