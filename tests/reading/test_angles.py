@@ -21,6 +21,17 @@ def angles(read):
         ("Right angle;Left angle", "45;0", [(0, 45)]),
         ("Angle", "45 // 0 // 22,5 deg", [(45, 45), (0, 0), (Fraction(45, 2),) * 2]),
         ("Angle 1", "45 // 0", [(45, 0), (0, 0)]),
+        ("Âng. Esq.;Âng. Dir.", "90;45 // 60;90", [(0, 45), (30, 0)]),
+        ("Ang. E;Ang. D", "90;45", [(0, 45)]),
+        ("Ângulo dir.", "45 // 0", [(0, 45), (0, 0)]),
+        ("Kes left;Kes rght", "45;12,5 // 0;0", [(45, Fraction(25, 2)), (0, 0)]),
+        ("Steg vorne;Steg hinten", "45;90 // 90;45", [(45, 0), (0, 45)]),
+        (
+            "Web Start;Web End;Flange Start;Flange End",
+            "12,5;0;0;0 // 45;-45;0;0",
+            [(Fraction(25, 2), 0), (45, -45)],
+        ),
+        ("Left miter;Right miter", "22-1/2°;0", [(Fraction(45, 2), 0)]),
         (
             "Angles",
             "45/90 // 90 / 60 // 45°-45° // 45 45 // 45/135",
@@ -138,11 +149,44 @@ def test_a_mere_yes_is_taken_for_45_with_a_warning(read):
         ("End cuts", "M2E"),
         ("Cięcie", "|---/"),
         ("Notes", "mitre both ends"),
+        ("Schnitt", "einseitig 30°"),
+        ("Description", "Top rail 45° both ends"),
+        ("Meia esquadria", "1 lado"),
+        ("Plumb cut", "26.57"),
     ],
 )
 def test_what_may_be_an_angle_and_cannot_be_read_is_not_passed_over_in_silence(read, header, cell):
     order = read(f"Length,Qty,{header} // 1000,2,{cell}")
     assert (order.pieces[0].angles, "are planned as square" in " ".join(order.warnings)) == ((0, 0), True)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "named"),
+    [
+        ("Head,Tail", "45,45 // 90,45", "C+D"),
+        ("Kes", "45 // 0", "C"),
+        ("Angle 1,Other side", "45,30 // 0,0", "C+D"),
+    ],
+)
+def test_figures_like_angles_under_a_header_that_is_not_known_get_a_warning(read, header, rows, named):
+    lines = " // ".join(f"{1000 + n},2,{row}" for n, row in enumerate(rows.split(" // ")))
+    assert f"If it holds angles, say --column angle={named}" in " ".join(
+        read(f"Length,Qty,{header} // {lines}").warnings
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("Width,Depth", "45,90"), ("Notes", "drill at 45°"), ("Notes", "cut at 90°"), ("Weight", "45")],
+)
+def test_what_is_no_slant_gets_no_warning(read, header, cells):
+    assert "ends are cut" not in " ".join(read(f"Length,Qty,{header} // 1000,2,{cells}").warnings)
+
+
+@pytest.mark.parametrize("header", ["Meia esquadria", "Inglete"])
+def test_a_yes_for_a_mitre_is_no_part_of_the_material(read, header):
+    order = read(f"Perfil;Qtd;Comprimento;{header} // Tubo;2;1200;sim // Tubo;2;800;sim // Tubo;6;760;no")
+    assert {(p.material, p.angles) for p in order.pieces} == {("Tubo", (45, 45)), ("Tubo", (0, 0))}
 
 
 def test_the_size_of_angle_iron_is_its_material(read):

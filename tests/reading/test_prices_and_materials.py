@@ -228,6 +228,11 @@ def test_a_price_that_may_not_be_a_bars_gets_a_warning(order, stock):
     assert "is taken for the price of one bar, though" in warning
 
 
+def test_a_column_un_behind_the_price_says_what_it_is_for(order):
+    (job,) = split_by_material(order("Comprimento (mm)|Preço|Un. // 6000|9|MT"))
+    assert job.stock[0].cost == 54
+
+
 def test_a_price_is_for_what_its_number_format_shows(read):
     book = workbook(Demand=rows(BEAMS), Stock=[("Length (mm)", "Price"), (6000, 9)], Settings=[("Kerf", 3)])
     book["Stock"]["B2"].number_format = '0.00" €/m"'

@@ -18,7 +18,7 @@ _BRACKETED = re.compile(r"\(([0-9]+(?:[.,](?!45\)|90\))[0-9]+)?)\)")  # as accou
 _NAMED = re.compile(r"([^\W\d_]{3,}):? ([-+]?[0-9.,]+)")  # Miter 45.00
 _TIMES = re.compile(r"([12]) ?[x×] ?([0-9.,]+)")
 _SIGNS_OF_MITRES = re.compile(r"\bM[12B]E\b|[\\/][-_]{2,}[\\/|]|\|[-_]{2,}[\\/]")
-_FRACTION = re.compile(r"(?<=\d)\s*(?:½|\s1/2\b)")
+_FRACTION = re.compile(r"(?<=\d)\s*(?:½|[\s-]1/2\b)")
 
 
 def has_degrees(text: str) -> bool:

@@ -204,7 +204,12 @@ def _is_basis(column: Column, columns: Sequence[Column], many: Sequence[Column])
     behind = any(c.number == column.number - 1 and (c.kind == "cost" or c in many) for c in columns)
     stated = any(c.kind in LENGTH_KINDS and (c.unit or c.typical > _LONGEST_IN_METRES) for c in columns)
     fine = column.share(lambda text: length_unit(text) in ("mm", "cm", "in"))
-    return behind and column.kind == "unit" and not fine and (stated or column.share(length_unit) < 1)
+    return (
+        behind
+        and column.kind in ("unit", "maybe quantity")
+        and not fine
+        and (stated or column.share(length_unit) < 1)
+    )
 
 
 def _is_offcut(text: str) -> bool:

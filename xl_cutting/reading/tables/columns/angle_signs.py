@@ -1,0 +1,116 @@
+"""What a column shows of being about the cuts, and the warning for one that does and is not read."""
+
+import re
+from collections.abc import Sequence
+
+from xl_cutting.model import InputError, InputWarning
+from xl_cutting.model.errors import argument
+from xl_cutting.reading.cells.angles import has_degrees, hints_at_a_mitre, parse_angles
+from xl_cutting.reading.cells.sections import SECTION
+from xl_cutting.reading.cells.vocabulary import folded, mentions
+from xl_cutting.reading.tables.columns.looks import USUAL_ANGLES, Column
+
+MOST = 0.7  # of the filled cells
+MAY_BE_ANGLES = (None, "other", "maybe length", "maybe side", "type", "note")
+
+_STARTS_AS_A_MITRE = re.compile(r"-?45(?!\d)")
+_SQUARE = {0, 90, 180}
+
+
+def is_angle(text: str) -> bool:
+    """50x50 under "Angle" is a section, and 45x45 there may be too."""
+    try:
+        sized = bool(re.search(r"\d\d ?[x×]", text.casefold())) and not has_degrees(text)
+        return not sized and all(abs(float(angle or 0)) <= 360 for angle in parse_angles(text))
+    except InputError:
+        return False
+
+
+def sizes_in(column: Column) -> list[float]:
+    written = (parse_angles(text) for text in column.texts if text and is_angle(text))
+    return [abs(float(angle)) for angles in written for angle in angles if angle is not None]
+
+
+def may_be_angles(column: Column) -> bool:
+    return (not column.filled or column.share(is_angle) > MOST) and all(
+        size <= 180 for size in sizes_in(column)
+    )
+
+
+def spaced(column: Column) -> str:
+    """ "Angle1" is "angle 1"."""
+    words = folded(column.header)
+    return f"{words[:-1]} {words[-1:]}" if words[-1:].isdigit() else words
+
+
+def names_a_cut(column: Column) -> bool:
+    """ "Flange 1" may be a size, but no size is zero."""
+    in_a_plane = mentions("plane", column.header) and (not column.filled or 0 in sizes_in(column))
+    return mentions("end", column.header) and (
+        mentions("cut", spaced(column)) or mentions("mitre", column.header) or in_a_plane
+    )
+
+
+def warning_of_the_rest(columns: Sequence[Column], found: Sequence[Column]) -> InputWarning | None:
+    """For those of `columns` that are not `found`."""
+    rest = [column for column in columns if column not in found and column.filled]
+    if column := next((c for c in rest if _may_tell_of_angles(c, alone=not found)), None):
+        message = (
+            f"column {column.name} may say how the ends are cut, but cannot be read "
+            f"as angles ({column.examples}), "
+            "so those cuts are planned as square. Write them in degrees, as 45/90, under the header Angles."
+        )
+    elif alike := [c for c in rest if _has_the_figures_of_angles(c, rest, found)]:
+        column, both = alike[0], sorted({*found, *alike}, key=lambda c: c.number)
+        way_out = argument("angle_column", "+".join(c.table.reference(c.number) for c in both))
+        message = (
+            f"column {column.name} may say how the ends are cut ({column.examples}), but its header does "
+            f"not show it, so it is not used. If it holds angles, say {way_out}."
+        )
+    else:
+        return None
+    return InputWarning("list", message, column.table.sheet.place(column.table.top, column.number))
+
+
+def _may_tell_of_angles(column: Column, alone: bool) -> bool:
+    if column.kind == "angle":
+        return mentions("mitre", column.header) or column.share(SECTION.search) < 0.5
+    if column.kind in MAY_BE_ANGLES:
+        sided = mentions("near_end", spaced(column)) or mentions("far_end", spaced(column))
+        figures = may_be_angles(column) and (sided or (mentions("mitre", column.header) and _slants(column)))
+        if names_a_cut(column) and (figures or column.share(_STARTS_AS_A_MITRE.match)):
+            return True
+    in_words = column.kind in (*MAY_BE_ANGLES, "description") and not mentions("temperature", column.header)
+    return alone and in_words and column.share(_speaks_of_a_slant) > 0
+
+
+def _speaks_of_a_slant(text: str) -> bool:
+    slant = has_degrees(text) and re.search(r"(?<![\d.,])(?:15|22[.,]5|30|45|60) ?[°º˚dg]", text.casefold())
+    return hints_at_a_mitre(text) or (bool(slant) and not mentions("other_angle", text))
+
+
+def _slants(column: Column) -> bool:
+    return not set(sizes_in(column)) <= _SQUARE
+
+
+def _has_the_figures_of_angles(column: Column, rest: Sequence[Column], found: Sequence[Column]) -> bool:
+    """Under a header that says nothing else. Timber is 45 by 90 too, so they are no more than a hint."""
+    if not (_is_open(column) and _slants(column)):
+        return False
+    beside = [c for c in (*rest, *found) if abs(c.number - column.number) == 1]
+    sizes = set(sizes_in(column))
+    if mentions("plane", column.header) or any(c in found for c in beside):
+        square = not _SQUARE.isdisjoint(sizes)
+        if (square and mentions("end", column.header)) or (sizes <= USUAL_ANGLES and (square or 45 in sizes)):
+            return True
+    pairs = [sizes, *(sizes.union(sizes_in(c)) for c in beside if _is_open(c))]
+    return any(45 in pair and pair <= USUAL_ANGLES and not _SQUARE.isdisjoint(pair) for pair in pairs)
+
+
+def _is_open(column: Column) -> bool:
+    return (
+        column.kind in (None, "other", "note")
+        and column.holds_numbers
+        and may_be_angles(column)
+        and not mentions("weight", column.header)
+    )
