@@ -246,6 +246,8 @@ def test_a_price_is_for_what_its_number_format_shows(read):
         ("Materials", "Profile|Blade width|Clamp length"),
         ("Materials", "Material|Schnittbreite (mm)|Spannlänge"),
         ("Materiais", "Material|Kerf|Gripper"),
+        ("Material", "Material|Espessura da serra|Pinça"),
+        ("Materials", "Matériau|Trait de scie|Pince"),
     ],
 )
 def test_the_materials_sheet_and_its_columns_may_have_other_names(order, name, headers):
@@ -256,3 +258,44 @@ def test_the_materials_sheet_and_its_columns_may_have_other_names(order, name, h
 def test_figures_under_an_unknown_header_on_materials_get_a_warning(order):
     (warning,) = order("Length (mm) // 6000", Materials="Material|Kerf|Width|Vice // Steel|5|40|100").warnings
     assert 'the column "Vice" is not read' in warning
+
+
+@pytest.mark.parametrize("header", ["Bar length", "Stock length"])
+def test_a_bar_length_on_materials_does_not_hide_its_settings(order, header):
+    read = order(
+        "Length (mm) // 6000", Materials=f"Material|Kerf|{header}|Height|Reversible // Steel|5|7500|40|yes"
+    )
+    assert read.settings_for("Steel").kerf == 5
+    assert f'the columns "{header}", "Reversible" are not read' in read.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "place"),
+    [
+        ({"Profiles": "Material|Depth|Kerf // Steel|40|5"}, "Profiles!C1"),
+        ({"Materials": "Material|Length|Clamp // Steel|6000|100"}, "Materials!C1"),
+        ({"Materials": "Material|Sahanterä // Steel|5"}, "Materials!B1"),
+        ({"Materials": "Material|Kerf // Steel|3", "Materiais": "Material|Lap // Steel|500"}, "Materiais!B1"),
+        ({"Stock": "Material|Length (mm)|Kerf // Steel|6000|5"}, "Stock!C1"),
+    ],
+)
+def test_settings_by_material_that_are_not_read_get_a_warning(order, sheets, place):
+    (warning,) = order("Length (mm) // 6000", **sheets).warnings
+    assert place in warning
+    assert "is not read. If it is a setting" in warning
+
+
+def test_so_do_those_of_a_stock_workbook(tmp_path):
+    book = workbook(Stock=rows("Length (mm) // 6000"), Saws=rows("Material|Kerf // Oak|5"))
+    (warning,) = read_stock_file(open_sheets(saved(book, tmp_path / "shop.xlsx")), Options()).warnings
+    assert 'the column "Kerf" is not read' in warning.message
+
+
+@pytest.mark.parametrize(("unit", "bar", "weight"), [("in", 240, "3 lb/ft"), ("mm", 6000, "3 kg/m")])
+def test_a_bare_weight_on_materials_goes_with_the_unit_of_the_list(order, unit, bar, weight):
+    read = order(
+        f"Length ({unit}) // {bar}",
+        f"Length ({unit})|Quantity|Material // 100|2|Steel",
+        Materials="Material|Weight // Steel|3 // Oak|2 kg/m",
+    )
+    assert [str(row.weight) for row in read.materials] == [weight, "2 kg/m"]

@@ -19,7 +19,7 @@ from xl_cutting.model import InputError, Order, Place, Problem, material_key
 from xl_cutting.model.materials import Material
 from xl_cutting.model.names import DEMAND, INPUT_SHEETS, MATERIALS, SAW_SETTINGS, STOCK
 from xl_cutting.reading import NoStockError, Options, Sheet, read_stock
-from xl_cutting.reading.materials import materials_sheet
+from xl_cutting.reading.materials_finding import materials_sheet
 from xl_cutting.reading.order import ready
 from xl_cutting.reading.sheets import named, stock_sheet
 from xl_cutting.reading.tables.finding import find_table

@@ -25,6 +25,7 @@ class Material:
     skip: bool | None = None
     place: Place = field(default=Place(), compare=False)
     unread: tuple[str, ...] = field(default=(), compare=False)  # the headers of its other figures
+    bare_weight: bool = field(default=False, compare=False)  # its unit is the usual one for the list's
 
 
 def material_key(name: str) -> str:

@@ -26,6 +26,7 @@ from xl_cutting.reading.columns_sheet import Memory, with_earlier_answers
 from xl_cutting.reading.demand import DemandList, read_demand
 from xl_cutting.reading.matching import colourless, renamed, with_the_lists_materials
 from xl_cutting.reading.materials import in_unit, read_materials
+from xl_cutting.reading.materials_finding import warnings_of_other_sheets
 from xl_cutting.reading.sense import (
     refuse_short_mitres,
     refuse_slip_of_units,
@@ -127,7 +128,9 @@ def attempt(
         stock = gathering(lambda: _own_stock(own, sheets, choices))
     stock = _with_bars(stock or StockList(), choices)
     own_rows = gathering(lambda: read_materials(sheets, choices)) or ()
-    stock = replace(stock, materials=(rows := [*own_rows, *stock.materials, *materials]))
+    rows = [*own_rows, *stock.materials, *materials]
+    warnings = dict.fromkeys([*stock.warnings, *warnings_of_other_sheets(sheets, sheet)])
+    stock = replace(stock, materials=rows, warnings=[*warnings])
     bars = [Measure(row.length, unit) for row, unit in stock.rows]
     stated = [
         value for row in rows for value in row.saw.values() if isinstance(value, Measure) and value.unit
@@ -245,7 +248,8 @@ def read_stock_file(sheets: Sequence[Sheet], options: Options) -> StockList:
         for key, v in choices.saw.items()
         if key in SAW_SETTINGS
     }
-    return replace(stock, saw=saw, materials=read_materials(sheets, choices, unit))
+    warnings = [*stock.warnings, *warnings_of_other_sheets(sheets)]
+    return replace(stock, saw=saw, materials=read_materials(sheets, choices, unit), warnings=warnings)
 
 
 def _with_bars(stock: StockList, choices: Choices) -> StockList:

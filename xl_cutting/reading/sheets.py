@@ -6,7 +6,7 @@ from xl_cutting.model import Choice, InputError, Place, Problem, Question
 from xl_cutting.model.names import DEMAND, PREVIOUS_STOCK, SETTINGS, STOCK
 from xl_cutting.reading.cells.grid import Sheet
 from xl_cutting.reading.cells.vocabulary import folded, means
-from xl_cutting.reading.materials import materials_sheet
+from xl_cutting.reading.materials_finding import materials_sheet
 from xl_cutting.reading.settings import Choices
 from xl_cutting.reading.tables.finding import find_table, lists_pieces, table_by_shape
 from xl_cutting.reading.tables.table import Table
