@@ -229,7 +229,7 @@ def test_a_price_that_may_not_be_a_bars_gets_a_warning(order, stock):
 
 
 def test_a_column_un_behind_the_price_says_what_it_is_for(order):
-    (job,) = split_by_material(order("Comprimento (mm)|Preço|Un. // 6000|9|MT"))
+    (job,) = split_by_material(order("Comprimento (mm)|Valor unit.|Un. // 6000|9|MT"))
     assert job.stock[0].cost == 54
 
 
