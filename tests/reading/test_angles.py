@@ -22,6 +22,10 @@ def angles(read):
         ("Angle", "45 // 0 // 22,5 deg", [(45, 45), (0, 0), (Fraction(45, 2),) * 2]),
         ("Angle 1", "45 // 0", [(45, 0), (0, 0)]),
         ("Âng. Esq.;Âng. Dir.", "90;45 // 60;90", [(0, 45), (30, 0)]),
+        ("Mitre one end;Mitre both ends", "45; // ;45 // ;", [(45, 0), (45, 45), (0, 0)]),
+        ("Mitre one end", "45 // 0", [(45, 0), (0, 0)]),
+        ("Bogen Anfang;Bogen Ende", "90°;45°", [(0, 0)]),
+        ("Tenon L;Tenon R", "45;45 // 60;0", [(0, 0), (0, 0)]),
         ("Ang. E;Ang. D", "90;45", [(0, 45)]),
         ("Ângulo dir.", "45 // 0", [(0, 45), (0, 0)]),
         ("Kes left;Kes rght", "45;12,5 // 0;0", [(45, Fraction(25, 2)), (0, 0)]),
@@ -187,6 +191,22 @@ def test_what_is_no_slant_gets_no_warning(read, header, cells):
 def test_a_yes_for_a_mitre_is_no_part_of_the_material(read, header):
     order = read(f"Perfil;Qtd;Comprimento;{header} // Tubo;2;1200;sim // Tubo;2;800;sim // Tubo;6;760;no")
     assert {(p.material, p.angles) for p in order.pieces} == {("Tubo", (45, 45)), ("Tubo", (0, 0))}
+
+
+@pytest.mark.parametrize(
+    ("header", "warned"),
+    [("Rebate L,Rebate R", True), ("Left,Right", False), ("End 1,End 2", False), ("Cut L,Cut R", False)],
+)
+def test_angles_under_a_header_that_may_mean_something_else_get_a_warning(read, header, warned):
+    order = read(f"Length,Qty,{header} // 1000,2,45,0")
+    assert order.pieces[0].angles == (45, 0)
+    assert ("was taken for the angles" in " ".join(order.warnings)) == warned
+
+
+def test_a_piece_cannot_be_mitred_at_one_end_and_at_both(refusal):
+    assert "D2: there is an angle for both ends" in refusal(
+        "Length,Qty,Mitre one end,Mitre both ends // 900,1,30,45"
+    )
 
 
 def test_the_size_of_angle_iron_is_its_material(read):

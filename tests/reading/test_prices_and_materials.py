@@ -228,8 +228,11 @@ def test_a_price_that_may_not_be_a_bars_gets_a_warning(order, stock):
     assert "is taken for the price of one bar, though" in warning
 
 
-def test_a_column_un_behind_the_price_says_what_it_is_for(order):
-    (job,) = split_by_material(order("Comprimento (mm)|Valor unit.|Un. // 6000|9|MT"))
+@pytest.mark.parametrize(
+    "stock", ["Comprimento (mm)|Valor unit.|Un. // 6000|9|MT", "Länge (mm)|EK-Preis|PE // 6000|9|lfm"]
+)
+def test_a_unit_behind_the_price_says_what_it_is_for(order, stock):
+    (job,) = split_by_material(order(stock))
     assert job.stock[0].cost == 54
 
 
@@ -263,10 +266,10 @@ def test_figures_under_an_unknown_header_on_materials_get_a_warning(order):
 @pytest.mark.parametrize("header", ["Bar length", "Stock length"])
 def test_a_bar_length_on_materials_does_not_hide_its_settings(order, header):
     read = order(
-        "Length (mm) // 6000", Materials=f"Material|Kerf|{header}|Height|Reversible // Steel|5|7500|40|yes"
+        "Length (mm) // 6000", Materials=f"Material|Kerf|{header}|Height|Bautiefe // Steel|5|7500|40|70"
     )
     assert read.settings_for("Steel").kerf == 5
-    assert f'the columns "{header}", "Reversible" are not read' in read.warnings[0]
+    assert f'the columns "{header}", "Bautiefe" are not read' in read.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from xl_cutting.model import InputError, InputWarning
 from xl_cutting.model.errors import argument
 from xl_cutting.reading.cells.angles import has_degrees, hints_at_a_mitre, parse_angles
 from xl_cutting.reading.cells.sections import SECTION
-from xl_cutting.reading.cells.vocabulary import folded, mentions
+from xl_cutting.reading.cells.vocabulary import folded, means, mentions
 from xl_cutting.reading.tables.columns.looks import USUAL_ANGLES, Column
+from xl_cutting.reading.tables.columns.roles import NONE
 
 MOST = 0.7  # of the filled cells
 MAY_BE_ANGLES = (None, "other", "maybe length", "maybe side", "type", "note")
@@ -51,6 +52,20 @@ def names_a_cut(column: Column) -> bool:
     )
 
 
+def warning_of_a_guess(found: Sequence[Column]) -> InputWarning | None:
+    """A header such as "Rebate left" names an end, but not the cut."""
+    for column in found:
+        words = [word for word in spaced(column).split() if len(word) > 2]
+        plain = all(any(means(known, word) for known in ("end", "plane", "ends")) for word in words)
+        if not (plain or column.kind == "angle" or names_a_cut(column)) and _slants(column):
+            message = (
+                f"column {column.name} was taken for the angles of the cuts ({column.examples}). "
+                f"If it is not, say {argument('angle_column', NONE)}."
+            )
+            return _warning(column, message)
+    return None
+
+
 def warning_of_the_rest(columns: Sequence[Column], found: Sequence[Column]) -> InputWarning | None:
     """For those of `columns` that are not `found`."""
     rest = [column for column in columns if column not in found and column.filled]
@@ -69,6 +84,10 @@ def warning_of_the_rest(columns: Sequence[Column], found: Sequence[Column]) -> I
         )
     else:
         return None
+    return _warning(column, message)
+
+
+def _warning(column: Column, message: str) -> InputWarning:
     return InputWarning("list", message, column.table.sheet.place(column.table.top, column.number))
 
 

@@ -15,6 +15,7 @@ from xl_cutting.reading.tables.columns.angle_signs import (
     names_a_cut,
     sizes_in,
     spaced,
+    warning_of_a_guess,
     warning_of_the_rest,
 )
 from xl_cutting.reading.tables.columns.answers import Answers, described
@@ -60,8 +61,7 @@ def _found(columns: Sequence[Column], doubts: Doubts) -> list[Column]:
     if len(found) == 1:
         found = [c for c in about_cuts if c in found or _is_the_other_end(c, found[0])]
     found = found if any(column.filled for column in found) else []
-    if warning := warning_of_the_rest(about_cuts, found):
-        doubts.warnings.append(warning)
+    doubts.warnings += filter(None, [warning_of_a_guess(found), warning_of_the_rest(about_cuts, found)])
     return found
 
 
@@ -154,6 +154,8 @@ def _by_end(columns: Sequence[Column]) -> tuple[int | None, ...]:
     """
     numbers: list[int | None] = [column.number for column in columns]
     sides = [mentions("far_end", spaced(c)) - mentions("near_end", spaced(c)) for c in columns]
+    if len(columns) == 1 and mentions("at_one_end", columns[0].header):
+        return (*numbers, None)
     if len(columns) == 1 and sides[0] and "end" not in spaced(columns[0]).split():
         return (*numbers, None)[:: -sides[0]]
     return tuple(numbers[::-1] if sides == [1, -1] else numbers)

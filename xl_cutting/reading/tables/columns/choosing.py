@@ -199,7 +199,7 @@ def _is_basis(column: Column, columns: Sequence[Column], many: Sequence[Column])
         or column.share(lambda text: not re.search(r"\d", text) and basis_in(f"/{text}")) < 1
     ):
         return False
-    if is_price_header(column.header) or means("per", column.header):
+    if is_price_header(column.header) or means("per", column.header) or means("price_unit", column.header):
         return True
     behind = any(c.number == column.number - 1 and (c.kind == "cost" or c in many) for c in columns)
     stated = any(c.kind in LENGTH_KINDS and (c.unit or c.typical > _LONGEST_IN_METRES) for c in columns)

@@ -46,10 +46,11 @@ def read_angles(lines: Lines, given: Square | None) -> Mitres:
     commas_part = len(columns.of_ends) == 1 and (in_commas or any(map(shows_that_commas_part, cells)))
     planes = [
         {
-            number: _written(lines, number, line.row, plane, commas_part)
+            number: _written(lines, number, line.row, plane, commas_part, both)
             for number, line in lines.lines.items()
         }
         for plane in (columns.first, columns.second)
+        for both in [_for_both_ends(lines, plane)]
     ]
     sizes = {steepness(a) for plane in planes for ends in plane.values() for a in ends if a is not None}
     square = given or _told(sizes)
@@ -70,7 +71,7 @@ def _slanted(angle: Exact | None) -> bool:
 
 
 def _written(
-    lines: Lines, number: int, row: Row, columns: Sequence[int | None], commas_part: bool
+    lines: Lines, number: int, row: Row, columns: Sequence[int | None], commas_part: bool, both: int | None
 ) -> _Written:
     def parsed(column: int | None) -> _Written:
         try:
@@ -84,7 +85,19 @@ def _written(
 
     cells = [parsed(column) for column in columns] or [[None]]
     pair = next((cell for cell in cells if len(cell) > 1), None)
-    return pair or (cells[0][0], cells[-1][0])
+    ends = pair or (cells[0][0], cells[-1][0])
+    if both is None or not _slanted(ends[both]):
+        return ends
+    if _slanted(ends[1 - both]):
+        message = "there is an angle for both ends, and one for one end too. Keep one of them."
+        lines.refuse(message, number, columns[both] or 1)
+    return (ends[both], ends[both])
+
+
+def _for_both_ends(lines: Lines, columns: Sequence[int | None]) -> int | None:
+    """Which of the two it is, where they are headed as "Mitre one end" and "Mitre both ends"."""
+    both = [mentions("at_both_ends", lines.table.headers.get(column or 0, "")) for column in columns]
+    return both.index(True) if sorted(both) == [False, True] else None
 
 
 def _told(sizes: Iterable[Exact]) -> Square:
