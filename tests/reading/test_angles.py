@@ -203,6 +203,12 @@ def test_angles_under_a_header_that_may_mean_something_else_get_a_warning(read, 
     assert ("was taken for the angles" in " ".join(order.warnings)) == warned
 
 
+@pytest.mark.parametrize("header", ["Cut 1,Cut 2", "Web Start,Web End"])
+@pytest.mark.parametrize("cell", ["#DIV/0!", "45-", "about 12"])
+def test_one_bad_cell_does_not_lose_the_column_of_an_end(refusal, header, cell):
+    assert "C2: " in refusal(f"Length,Qty,{header} // 900,1,{cell},0 // 800,2,0,0 // 700,1,45,-45")
+
+
 def test_a_piece_cannot_be_mitred_at_one_end_and_at_both(refusal):
     assert "D2: there is an angle for both ends" in refusal(
         "Length,Qty,Mitre one end,Mitre both ends // 900,1,30,45"

@@ -33,9 +33,10 @@ def sizes_in(column: Column) -> list[float]:
 
 
 def may_be_angles(column: Column) -> bool:
-    return (not column.filled or column.share(is_angle) > MOST) and all(
-        size <= 180 for size in sizes_in(column)
-    )
+    """Under a header that names a cut, a bad cell in a short list must not hide the others."""
+    share = column.share(is_angle)
+    enough = not column.filled or share > MOST or (share >= 0.5 and names_a_cut(column))
+    return enough and all(size <= 180 for size in sizes_in(column))
 
 
 def spaced(column: Column) -> str:
@@ -97,7 +98,8 @@ def _may_tell_of_angles(column: Column, alone: bool) -> bool:
     if column.kind in MAY_BE_ANGLES:
         sided = mentions("near_end", spaced(column)) or mentions("far_end", spaced(column))
         figures = may_be_angles(column) and (sided or (mentions("mitre", column.header) and _slants(column)))
-        if names_a_cut(column) and (figures or column.share(_STARTS_AS_A_MITRE.match)):
+        beside_others = sided and not (alone or column.holds_numbers)
+        if names_a_cut(column) and (figures or beside_others or column.share(_STARTS_AS_A_MITRE.match)):
             return True
     in_words = column.kind in (*MAY_BE_ANGLES, "description") and not mentions("temperature", column.header)
     return alone and in_words and column.share(_speaks_of_a_slant) > 0
