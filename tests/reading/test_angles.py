@@ -35,6 +35,7 @@ def angles(read):
             "12,5;0;0;0 // 45;-45;0;0",
             [(Fraction(25, 2), 0), (45, -45)],
         ),
+        ("Web Start;Web End", "4.50E+01;4.5e1 // 0.00E+00;2,25E+01", [(45, 45), (0, Fraction(45, 2))]),
         ("Left miter;Right miter", "22-1/2°;0", [(Fraction(45, 2), 0)]),
         (
             "Angles",
@@ -271,6 +272,10 @@ def test_an_angle_in_brackets_may_be_negative_so_it_is_refused(refusal, angles):
     ("header", "rows", "words"),
     [
         ("Corte 1;Corte 2", "45 int;45 ext // 90 int;90 ext", "cannot be read as angles"),
+        ("End 1;End 2", "45 in;45 out // 45 in;45 in", "cannot be read as angles"),
+        ("End 1;End 2", "L45;R45 // -;R45", "cannot be read as angles"),
+        ("Start cut;End cut", "30L;30R // 0;22.5R", "cannot be read as angles"),
+        ("Web Start;Web End", "45L;45 // 45R;45 // 45L;0", "cannot be read as angles"),
         ("Cut 1;Cut 2", "52;38 // 61;29", "cannot be read as angles"),
         ("No. of mitres", "2 // 1 // 0", "cannot be read as angles"),
         ("Angle 1;Angle 2;Remark", "45;45;ends parallel // 45;0;", "planned as the side of a frame"),
@@ -279,3 +284,8 @@ def test_an_angle_in_brackets_may_be_negative_so_it_is_refused(refusal, angles):
 def test_what_may_tell_of_other_cuts_gets_a_warning(read, header, rows, words):
     lines = [f"{1000 + 10 * n};2;{row}" for n, row in enumerate(rows.split(" // "))]
     assert words in str(read(" // ".join([f"Length;Qty;{header}", *lines])).warnings)
+
+
+@pytest.mark.parametrize("rows", ["900;2;M30;M24 // 800;1;M20;M16", "900;2;30 mm;45 mm // 800;1;45 mm;60 mm"])
+def test_threads_and_sizes_at_the_ends_get_no_warning_of_angles(read, rows):
+    assert "ends are cut" not in str(read(f"Length;Qty;End 1;End 2 // {rows}").warnings)

@@ -13,7 +13,7 @@ MITRE = 45  # what a mere "yes" is taken for
 
 _DEGREES = re.compile(r"\s*(?:[°º˚]|deg(?:rees?)?\b\.?|grad(?:os?|i|en)?\b|graus?\b|degrés?\b|度|град\.?)")
 _BETWEEN = re.compile(r"\s*[/\\|;x×&]\s*|,\s+|(?<=\d)\s*-\s*(?=-?\d)(?<! -)|\s+-\s+|\s+(?=[-+]?\d)")
-_ANGLE = re.compile(r"[-+]?[0-9]{1,3}(?:[.,][0-9]+)?")
+_ANGLE = re.compile(r"[-+]?[0-9]{1,3}(?:[.,][0-9]+)?(?:e[-+]?0?[0-2])?")
 _BRACKETED = re.compile(r"\(([0-9]+(?:[.,](?!45\)|90\))[0-9]+)?)\)")  # as accountants write a negative number
 _NAMED = re.compile(r"([^\W\d_]{3,}):? ([-+]?[0-9.,]+)")  # Miter 45.00
 _TIMES = re.compile(r"([12]) ?[x×] ?([0-9.,]+)")

@@ -15,6 +15,7 @@ MOST = 0.7  # of the filled cells
 MAY_BE_ANGLES = (None, "other", "maybe length", "maybe side", "type", "note")
 
 _STARTS_AS_A_MITRE = re.compile(r"-?45(?!\d)")
+_FIGURE = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 _SQUARE = {0, 90, 180}
 
 
@@ -101,8 +102,21 @@ def _may_tell_of_angles(column: Column, alone: bool) -> bool:
         beside_others = sided and not (alone or column.holds_numbers)
         if names_a_cut(column) and (figures or beside_others or column.share(_STARTS_AS_A_MITRE.match)):
             return True
+        if mentions("end", column.header) and _holds_codes_of_slants(column):
+            return True
     in_words = column.kind in (*MAY_BE_ANGLES, "description") and not mentions("temperature", column.header)
     return alone and in_words and column.share(_speaks_of_a_slant) > 0
+
+
+def _holds_codes_of_slants(column: Column) -> bool:
+    """Such as L45 and 30R. Threads are M30 too, but then other figures stand beside them."""
+    coded = _figures([text for text in column.texts if not is_angle(text)])
+    are_sizes = column.has_units and column.numeric == 1
+    return bool(coded - _SQUARE) and _figures(column.texts) <= USUAL_ANGLES and not are_sizes
+
+
+def _figures(texts: Sequence[str]) -> set[float]:
+    return {float(figure.replace(",", ".")) for text in texts for figure in _FIGURE.findall(text)}
 
 
 def _speaks_of_a_slant(text: str) -> bool:
