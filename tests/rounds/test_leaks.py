@@ -196,7 +196,7 @@ def test_ctrl_c_while_a_batch_starts_prints_no_traceback(write, tmp_path, worker
 
     write(a="Length // 300", b="Length // 300", c="Length // 300")
     (tmp_path / "slow").mkdir()
-    (tmp_path / "slow/typer.py").write_text("import time; open('loading', 'w'); time.sleep(60)")
+    (tmp_path / "slow/typer.py").write_text("import os, time; os.mkdir('loading'); time.sleep(60)")
     command = [sys.executable, "-m", "xl_cutting", "solve", ".", "--bar", "1000", "--jobs", "2"]
     environment = os.environ | ({} if workers else {"PYTHONPATH": "slow"})
     with subprocess.Popen(
