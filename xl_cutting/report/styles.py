@@ -42,14 +42,24 @@ PERCENT = WHOLE.but(number="0.0%")
 
 def dress(cell: Any, style: Style, guarded: bool) -> None:
     """Text that is `guarded` stays text even when the cell is edited."""
-    cell.font = Font(name="Calibri", size=style.size, bold=style.bold, color="FF" + style.colour)
+    cell.font = _font(style.size, style.bold, style.colour)
     if style.fill:
         cell.fill = PatternFill(style.hatch, fgColor="FF" + style.fill, bgColor="FFFFFFFF")
-    line, faint = Side("thin", color="FF000000"), Side("thin", color="FFD0D0D0")
-    sides = {name: line if name[0] in style.edges else Side() for name in ("left", "right", "top", "bottom")}
-    sides |= {"bottom": faint} if "-" in style.edges else {}
-    up, down = "/" in style.edges, "\\" in style.edges
-    cell.border = Border(**sides, diagonal=line if up or down else None, diagonalUp=up, diagonalDown=down)  # type: ignore[arg-type]
+    cell.border = _border(style.edges)
     indent = int(style.align == "left" and style.indent)
     cell.alignment = Alignment(style.align, "top" if style.top else "center", 0, style.wrap, indent=indent)
     cell.number_format, cell.quotePrefix = style.number, guarded
+
+
+@cache
+def _font(size: float, bold: bool, colour: str) -> Font:
+    return Font(name="Calibri", size=size, bold=bold, color="FF" + colour)
+
+
+@cache
+def _border(edges: str) -> Border:
+    line, faint = Side("thin", color="FF000000"), Side("thin", color="FFD0D0D0")
+    sides = {name: line if name[0] in edges else Side() for name in ("left", "right", "top", "bottom")}
+    sides |= {"bottom": faint} if "-" in edges else {}
+    up, down = "/" in edges, "\\" in edges
+    return Border(**sides, diagonal=line if up or down else None, diagonalUp=up, diagonalDown=down)  # type: ignore[arg-type]
