@@ -1,5 +1,6 @@
 """Whole commands and large workbooks, here and in another checkout. Memory is measured as on Linux."""
 
+import os
 import random
 import statistics
 import subprocess
@@ -30,6 +31,7 @@ print(end - start, end - steps["Writing the sheets"], megabytes)
 
 def command_against(checkout: Path) -> None:
     """The paper's examples as whole commands, turn and turn about: the medians."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # a user's Python compiles the source only once
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         for name in ("paper-example-1.xlsx", "paper-example-2.xlsx"):
