@@ -200,7 +200,12 @@ def test_ctrl_c_while_a_batch_starts_prints_no_traceback(write, tmp_path, worker
     command = [sys.executable, "-m", "xl_cutting", "solve", ".", "--bar", "1000", "--jobs", "2"]
     environment = os.environ | ({} if workers else {"PYTHONPATH": "slow"})
     with subprocess.Popen(
-        command, cwd=tmp_path, env=environment, stderr=subprocess.PIPE, start_new_session=True
+        command,
+        cwd=tmp_path,
+        env=environment,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores Ctrl-C
     ) as child:
 
         def is_time():
